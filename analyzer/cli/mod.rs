@@ -1,0 +1,103 @@
+//! The command line: arguments, progress and exit codes. Not part of the library's stable interface.
+
+mod input;
+mod model;
+mod output;
+mod terminal;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
+
+use crate::error::Result;
+use output::write_to;
+use terminal::Terminal;
+
+/// What a crate's users can really reach, call and link to.
+///
+/// Exits with 0 on success, 1 when `check` has findings that fail the gate, and 2 when it could not run.
+#[derive(Parser)]
+#[command(name = "apigraph", bin_name = "apigraph", version, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colour; `auto` honours NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    color: ColorChoice,
+    /// Print no progress, notices or summary
+    #[arg(long, short, global = true)]
+    quiet: bool,
+    /// Print where the time went
+    #[arg(long, global = true)]
+    timings: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write the crate's doc model as JSON
+    Model(model::Arguments),
+    /// Print the JSON Schema of an output
+    Schema {
+        #[arg(default_value = "model")]
+        of: SchemaOf,
+    },
+    /// Print a script that completes apigraph's arguments in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Write the snapshot of std that the binary embeds, from the toolchain's rust-src
+    #[command(hide = true)]
+    StdSnapshot { file: PathBuf },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SchemaOf {
+    Model,
+    Diagnostic,
+    Audit,
+}
+
+/// How a command that ran to its end came out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Clean,
+    Findings,
+}
+
+/// Runs the command line; the first argument is the program's name.
+pub fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
+    let cli = Cli::parse_from(arguments);
+    let terminal = Terminal::new(cli.color, cli.quiet, cli.timings);
+    let outcome = execute(cli.command, &terminal);
+    terminal.finish();
+    match outcome {
+        Ok(outcome) => ExitCode::from(u8::from(outcome == Outcome::Findings)),
+        Err(error) => {
+            terminal.error(&error);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn execute(command: Command, terminal: &Terminal) -> Result<Outcome> {
+    match command {
+        Command::Model(arguments) => model::run(arguments, terminal)?,
+        Command::Schema { of } => output::print(&match of {
+            SchemaOf::Model => apigraph_schema::model_schema(),
+            SchemaOf::Diagnostic => apigraph_schema::diagnostic_schema(),
+            SchemaOf::Audit => apigraph_schema::audit_schema(),
+        })?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "apigraph", &mut script);
+            write_to(None, |out| out.write_all(&script))?;
+        }
+        Command::StdSnapshot { file } => {
+            let mut input = terminal.observe(crate::Input::default());
+            input.std = crate::StdSource::Toolchain;
+            let snapshot = crate::project::std_snapshot(&input)?;
+            write_to(Some(&file), |out| out.write_all(&snapshot))?;
+        }
+    }
+    Ok(Outcome::Clean)
+}

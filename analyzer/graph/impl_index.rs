@@ -1,0 +1,42 @@
+//! Finds impls by the outermost type that they are for.
+
+use serde::{Deserialize, Serialize};
+
+use super::ItemId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct ImplEntry {
+    /// None where any type might match, as for a parameter.
+    pub head: Option<ItemId>,
+    /// None for an inherent impl.
+    pub trait_: Option<ItemId>,
+    pub block: ItemId,
+}
+
+/// Sorted entries.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct ImplIndex(Vec<ImplEntry>);
+
+impl ImplIndex {
+    pub fn extend(&mut self, entries: impl IntoIterator<Item = ImplEntry>) {
+        self.0.extend(entries);
+        self.0.sort_unstable();
+    }
+
+    pub fn entries(&self) -> &[ImplEntry] {
+        &self.0
+    }
+
+    pub fn on(&self, head: Option<ItemId>) -> &[ImplEntry] {
+        equal_range(&self.0, head, |entry| entry.head)
+    }
+
+    pub fn of(&self, head: Option<ItemId>, trait_: Option<ItemId>) -> &[ImplEntry] {
+        equal_range(self.on(head), trait_, |entry| entry.trait_)
+    }
+}
+
+fn equal_range(entries: &[ImplEntry], wanted: Option<ItemId>, key: fn(&ImplEntry) -> Option<ItemId>) -> &[ImplEntry] {
+    let rest = &entries[entries.partition_point(|entry| key(entry) < wanted)..];
+    &rest[..rest.partition_point(|entry| key(entry) == wanted)]
+}

@@ -1,0 +1,55 @@
+//! What can a crate's users really reach, call and link to?
+//!
+//! apigraph reads the JSON that rustdoc writes and answers with a [`Model`](schema::Model), with
+//! [`Diagnostic`](schema::Diagnostic)s, or with an [`Audit`](schema::Audit).
+//!
+//! ```
+//! # fn main() -> apigraph::Result<()> {
+//! let input = apigraph::Input::from_manifest("fixtures/showcase/Cargo.toml");
+//! let model = apigraph::analyze(&input)?.model();
+//! let (_, stack) = model.by_path("showcase::Stack")[0];
+//! assert!(stack.methods.iter().any(|group| group.level > 0));
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! For several libraries, open a [`Project`].
+
+#[macro_use]
+mod literal;
+
+mod error;
+mod nearest;
+mod printable;
+
+// The way of the data: each of these uses only those above it.
+mod graph;
+
+mod load;
+
+mod names;
+
+mod reach;
+
+mod traits;
+
+mod grouping;
+mod methods;
+
+mod docs;
+
+mod facts;
+mod snapshot;
+
+mod emit;
+
+mod project;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+pub use apigraph_schema as schema;
+pub use error::{Error, Result};
+pub use load::{Event, Input, StdSource};
+pub use project::{Analysis, Project, analyze};

@@ -1,0 +1,11 @@
+//! rustdoc's JSON, from text to items of the graph.
+
+mod attrs;
+mod document;
+mod items;
+mod merge;
+mod types;
+mod upgrade;
+
+pub use document::{Document, ExternalCrate};
+pub use merge::merge;

@@ -1,0 +1,132 @@
+//! What an API exposes, and through what.
+
+use crate::{Access, Id, ItemKind, Span, Via};
+
+record! {
+    /// The overview that `apigraph audit` prints.
+    Audit {
+        /// Stays the same when keys or enum values are added.
+        schema_version: u32,
+        /// The crate.
+        #[serde(rename = "crate")]
+        krate: String,
+    }
+    optional {
+        /// Types that users receive or must supply, but cannot name.
+        unnameable: Vec<Exposure>,
+        /// Less-than-`pub` types in a public interface.
+        leaked: Vec<Exposure>,
+        /// `#[doc(hidden)]` types in documented signatures.
+        hidden: Vec<Exposure>,
+        /// Traits that no other crate can implement.
+        sealed: Vec<SealedTrait>,
+        /// Crates whose types are part of this one's interface, std aside.
+        dependencies: Vec<Dependency>,
+        /// What could not be computed, so that the lists above may lack something.
+        gaps: Vec<String>,
+    }
+}
+
+record! {
+    /// A type, and the shortest chain that exposes it.
+    Exposure {
+        /// The type.
+        item: Id,
+        /// Its path.
+        path: String,
+        /// What it is.
+        kind: ItemKind,
+    }
+    optional {
+        /// On the root crate's items: how far other crates can get at it.
+        access: Option<Access>,
+        /// Where it is defined.
+        span: Option<Span>,
+        /// From an importable item to the one that names the type.
+        chain: Vec<ChainStep>,
+        /// An `allow` attribute says that this is meant.
+        allowed: bool,
+    }
+}
+
+record! {
+    /// One link of a chain, readable without the model.
+    ChainStep {
+        /// The item that exposes the next one.
+        item: Id,
+        /// Its path.
+        path: String,
+        /// Where in it the next one appears.
+        via: Via,
+    }
+    optional {
+        /// The declaration that names the next one.
+        span: Option<Span>,
+    }
+}
+
+record! {
+    /// A sealed trait and its sum type.
+    SealedTrait {
+        /// The trait.
+        item: Id,
+        /// Its path.
+        path: String,
+        /// Why it is sealed.
+        reason: String,
+    }
+    optional {
+        /// The types that implement it, as they are spelled.
+        members: Vec<String>,
+    }
+}
+
+record! {
+    /// A public dependency.
+    Dependency {
+        /// The crate.
+        name: String,
+        /// Its items in this crate's interface.
+        types: Vec<Exposure>,
+    }
+    optional {
+        /// The version in use.
+        version: Option<String>,
+    }
+}
+
+record! {
+    /// The answer of `apigraph why`.
+    Why {
+        /// The type that was asked about, with no chain of its own.
+        target: Exposure,
+    }
+    optional {
+        /// The paths that import it from this crate.
+        public_paths: Vec<String>,
+        /// One shortest chain for each declaration that names it, the shortest first.
+        chains: Vec<Vec<ChainStep>>,
+    }
+}
+
+record! {
+    /// Items and what exposes them, for drawing.
+    ExposureGraph {
+        /// The items, with no chains of their own.
+        nodes: Vec<Exposure>,
+        /// Who exposes whom.
+        edges: Vec<ExposureEdge>,
+    }
+}
+
+record! {
+    /// An edge of an [`ExposureGraph`].
+    ExposureEdge {
+        /// The index of the node that exposes.
+        from: usize,
+        /// The index of the node that is exposed.
+        to: usize,
+        /// How.
+        via: Via,
+    }
+}

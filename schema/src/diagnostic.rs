@@ -1,0 +1,67 @@
+//! Findings of `apigraph check`.
+
+use crate::{Id, Span};
+
+record! {
+    /// One finding.
+    Diagnostic {
+        /// The rule that found it, such as `broken-link`.
+        rule: String,
+        /// Whether it fails the gate.
+        severity: Severity,
+        /// What is wrong. It quotes the link or name that it is about.
+        message: String,
+        /// The item whose docs or definition it is in.
+        item: Id,
+        /// Relative to the workspace root.
+        file: String,
+        /// Counted from 1.
+        line: u32,
+        /// Counted from 1, in Unicode scalar values.
+        column: u32,
+        /// The last line.
+        end_line: u32,
+        /// The column after the last character.
+        end_column: u32,
+    }
+    optional {
+        /// The link or path that it is about. With `rule` and `item`, it identifies the finding in a baseline.
+        subject: String,
+        /// What to do about it.
+        help: Option<String>,
+        /// Other places that explain it, such as the chain that exposes a type.
+        labels: Vec<Label>,
+        /// An edit that mends it.
+        fix: Option<Fix>,
+    }
+}
+
+words! {
+    /// Whether a [`Diagnostic`] fails the gate.
+    Severity {
+        /// It does.
+        Error = "error",
+        /// It does not.
+        Warning = "warning",
+    }
+}
+
+record! {
+    /// A place that helps to explain a [`Diagnostic`].
+    Label {
+        /// The place.
+        span: Span,
+        /// What is to be seen there.
+        message: String,
+    }
+}
+
+record! {
+    /// An edit that mends a [`Diagnostic`].
+    Fix {
+        /// The text to replace.
+        span: Span,
+        /// What to put there.
+        replacement: String,
+    }
+}

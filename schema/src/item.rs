@@ -1,0 +1,205 @@
+//! One item of a model.
+
+use crate::{Docs, Example, Generics, Id, Implementation, Implementor, MethodGroup, Sealing, Step, Token};
+
+record! {
+    /// A module, type, function, member or anything else that has an [`Id`].
+    Item {
+        /// What it is.
+        kind: ItemKind,
+        /// Its name where it is defined. An `impl` is named by its header.
+        name: String,
+        /// The crate that defines it.
+        #[serde(rename = "crate")]
+        krate: String,
+        /// Its path of definition.
+        path: String,
+    }
+    optional {
+        /// On members: the type, trait or variant that they belong to.
+        parent: Option<Id>,
+        /// On module-level items and re-exported variants: each path that imports it, the preferred one first.
+        public_paths: Vec<String>,
+        /// On the root crate's items: how far other crates can get at it.
+        access: Option<Access>,
+        /// rustdoc's address for it: relative for what the crate documents, absolute for the rest.
+        url: Option<String>,
+        /// An HTML id for its declaration, unique in the model.
+        anchor: Option<String>,
+        /// An HTML id for its prose, unique in the model.
+        doc_anchor: Option<String>,
+        /// Its declaration, without a body.
+        signature: Vec<Token>,
+        /// Its generic parameters and `where` clauses.
+        generics: Option<Box<Generics>>,
+        /// Where it is defined.
+        span: Option<Span>,
+        /// The condition under which it is compiled, its parents' included.
+        cfg: Option<String>,
+        /// Present when it is deprecated.
+        deprecation: Option<Box<Deprecation>>,
+        /// The attributes that matter to its users.
+        attributes: Option<Box<Attributes>>,
+        /// Whether using it takes a nightly feature.
+        unstable: bool,
+        /// On std's items: the release that stabilised it.
+        since: Option<String>,
+        /// On a trait's members: whether an impl must define it.
+        required: bool,
+        /// Its fields, variants and associated items, in source order.
+        members: Vec<Id>,
+        /// On modules: the names that can be imported from it.
+        exports: Vec<Export>,
+        /// On unnameable and leaked items: the shortest chain from an importable item.
+        exposed_by: Vec<Step>,
+        /// On types: its own methods and what `Deref` promotes.
+        methods: Vec<MethodGroup>,
+        /// On types and aliases: the constants and statics of this type, in source order.
+        values: Vec<Id>,
+        /// On types: the functions without a receiver that yield this type.
+        constructors: Vec<Id>,
+        /// On values and constructors: the type that lists it.
+        grouped_under: Option<Id>,
+        /// On types: the traits that it implements.
+        implements: Vec<Implementation>,
+        /// On types: impls for other types that name it, such as `&Self` or `From<Self>`.
+        related_impls: Vec<Implementation>,
+        /// On traits: the types that implement it.
+        implementors: Vec<Implementor>,
+        /// On traits: true when no other crate can implement it.
+        sealed: bool,
+        /// On traits: what stands in the way of implementing it, if anything does.
+        sealing: Option<Box<Sealing>>,
+        /// Its documentation.
+        docs: Option<Box<Docs>>,
+        /// Its doctests, and the files under `examples/` that are named after it.
+        examples: Vec<Example>,
+    }
+}
+
+words! {
+    /// What an [`Item`] is.
+    ItemKind {
+        /// A module or a crate root.
+        Module = "module",
+        /// A struct.
+        Struct = "struct",
+        /// An enum.
+        Enum = "enum",
+        /// A union.
+        Union = "union",
+        /// A trait.
+        Trait = "trait",
+        /// A trait alias.
+        TraitAlias = "trait_alias",
+        /// A type alias.
+        TypeAlias = "type_alias",
+        /// A type in an `extern` block.
+        ExternType = "extern_type",
+        /// A function without a receiver, free or associated.
+        Function = "function",
+        /// A function with a receiver.
+        Method = "method",
+        /// A constant, free or associated.
+        Constant = "constant",
+        /// A static.
+        Static = "static",
+        /// An associated type.
+        AssociatedType = "associated_type",
+        /// A macro that is called with `!`.
+        Macro = "macro",
+        /// An attribute macro.
+        AttributeMacro = "attribute_macro",
+        /// A derive macro.
+        DeriveMacro = "derive_macro",
+        /// A field of a struct, union or variant.
+        Field = "field",
+        /// A variant of an enum.
+        Variant = "variant",
+        /// A built-in type.
+        Primitive = "primitive",
+        /// An `impl` block.
+        Impl = "impl",
+    }
+}
+
+words! {
+    /// How far other crates can get at an item, from the most accessible to the least.
+    Access {
+        /// Importable.
+        Public = "public",
+        /// Importable only through `#[doc(hidden)]`.
+        Hidden = "hidden",
+        /// `pub` and reachable, but not importable.
+        Unnameable = "unnameable",
+        /// Less than `pub`, yet in a public interface.
+        Leaked = "leaked",
+        /// The rest.
+        Private = "private",
+    }
+}
+
+record! {
+    /// A name in a module.
+    Export {
+        /// The name to import, or `_` for `pub use … as _`.
+        name: String,
+        /// What it names.
+        item: Id,
+    }
+    optional {
+        /// Whether `#[doc(hidden)]` hides this name.
+        hidden: bool,
+        /// Whether other crates cannot import it. Listed only with `--private`.
+        private: bool,
+    }
+}
+
+record! {
+    /// A stretch of a source file. Lines and columns count from 1, columns in Unicode scalar values.
+    #[derive(Hash, PartialOrd, Ord)]
+    Span {
+        /// Relative to the workspace root, with `/` between folders.
+        file: String,
+        /// The first line.
+        line: u32,
+        /// The first column.
+        column: u32,
+        /// The last line.
+        end_line: u32,
+        /// The column after the last character.
+        end_column: u32,
+    }
+}
+
+record! {
+    /// What `#[deprecated]` says.
+    Deprecation {}
+    optional {
+        /// The version that deprecated it.
+        since: Option<String>,
+        /// What to use instead.
+        note: Option<String>,
+    }
+}
+
+record! {
+    /// The attributes that matter to an item's users.
+    Attributes {}
+    optional {
+        /// `#[non_exhaustive]`.
+        non_exhaustive: bool,
+        /// `#[must_use]`, with its reason or an empty string.
+        must_use: Option<String>,
+        /// What stands inside `#[repr(…)]`.
+        repr: Option<String>,
+        /// `#[doc(hidden)]` on the item itself.
+        doc_hidden: bool,
+        /// Its `cfg` holds for rustdoc alone, so compiled code cannot use it.
+        doc_only: bool,
+        /// On structs and unions: it has fields that `members` does not list.
+        private_fields: bool,
+        /// On traits: `dyn Trait` is allowed.
+        dyn_compatible: bool,
+    }
+}

@@ -1,0 +1,59 @@
+//! The types of apigraph's output: the doc [`Model`], [`Diagnostic`]s and the [`Audit`]. No analysis.
+//!
+//! ```
+//! # fn main() -> Result<(), apigraph_schema::ReadError> {
+//! let json = r#"{"schema_version": 1, "root": "module:demo",
+//!     "items": {"module:demo": {"kind": "module", "name": "demo", "crate": "demo", "path": "demo"}}}"#;
+//! let model = apigraph_schema::Model::from_json(json)?;
+//! assert_eq!(model.by_path("demo")[0].1.name, "demo");
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! Every type here can gain fields or variants within one schema version. Unknown keys are skipped, and an
+//! unknown enum value reads as that enum's `Unknown`.
+
+#[macro_use]
+mod declare;
+
+mod audit;
+mod diagnostic;
+mod docs;
+mod item;
+mod lookup;
+mod model;
+mod relations;
+mod signature;
+
+pub use audit::{Audit, ChainStep, Dependency, Exposure, ExposureEdge, ExposureGraph, SealedTrait, Why};
+pub use diagnostic::{Diagnostic, Fix, Label, Severity};
+pub use docs::{Alignment, Block, CodeBlock, Docs, Example, Inline, Link, LinkStatus, ListItem, Note};
+pub use item::{Access, Attributes, Deprecation, Export, Item, ItemKind, Span};
+pub use lookup::ReadError;
+pub use model::{Gap, GapKind, Id, Import, Model, Package};
+pub use relations::{
+    AssociatedItem, ImplKind, Implementation, Implementor, MethodGroup, Override, Sealing, SealingKind, Step, Via,
+};
+pub use signature::{GenericKind, GenericParam, Generics, Token, TokenKind, text_of};
+
+/// The `schema_version` that this crate writes and reads.
+pub const SCHEMA_VERSION: u32 = 1;
+
+/// The JSON Schema of a [`Model`], pretty-printed.
+pub fn model_schema() -> String {
+    schema_of::<Model>()
+}
+
+/// The JSON Schema of one [`Diagnostic`], pretty-printed.
+pub fn diagnostic_schema() -> String {
+    schema_of::<Diagnostic>()
+}
+
+/// The JSON Schema of an [`Audit`], pretty-printed.
+pub fn audit_schema() -> String {
+    schema_of::<Audit>()
+}
+
+fn schema_of<T: schemars::JsonSchema>() -> String {
+    format!("{:#}\n", schemars::schema_for!(T).as_value())
+}

@@ -1,0 +1,135 @@
+//! The top level of a model.
+
+use std::borrow::Borrow;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{Item, Note};
+
+/// Names an item, as in `struct:demo::Stack`. It does not change when unrelated code does.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[serde(transparent)]
+pub struct Id(Arc<str>);
+
+impl Id {
+    /// The id as it stands in JSON.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl From<&str> for Id {
+    fn from(text: &str) -> Self {
+        Id(text.into())
+    }
+}
+
+impl Borrow<str> for Id {
+    fn borrow(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for Id {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&self.0)
+    }
+}
+
+record! {
+    /// What the users of one crate can reach, call and link to.
+    Model {
+        /// Stays the same when keys or enum values are added.
+        schema_version: u32,
+        /// The crate's root module.
+        root: Id,
+        /// Every item that is named anywhere in the model, other crates' included.
+        items: IndexMap<Id, Item>,
+    }
+    optional {
+        /// What the model was made from.
+        package: Package,
+        /// What could not be computed.
+        gaps: Vec<Gap>,
+        /// `MARKER(uid): body` comments, by marker.
+        notes: BTreeMap<String, Vec<Note>>,
+        /// The crate's source files, relative to the workspace root.
+        files: Vec<String>,
+        /// The crates that this one imports.
+        imports: Vec<Import>,
+    }
+}
+
+record! {
+    /// The build that a model describes.
+    Package {}
+    optional {
+        /// Cargo's name for the package. Absent when only rustdoc's JSON was given.
+        name: Option<String>,
+        /// The crate's version.
+        version: Option<String>,
+        /// The features that were on, when cargo was run.
+        features: Vec<String>,
+        /// The target triple.
+        target: Option<String>,
+        /// The format version of rustdoc's JSON.
+        rustdoc_format: u32,
+        /// Whether private items are listed.
+        private: bool,
+    }
+}
+
+record! {
+    /// A crate that the modelled crate imports.
+    Import {
+        /// The name that the source uses for it.
+        name: String,
+    }
+    optional {
+        /// Cargo's name for its package.
+        package: Option<String>,
+        /// The version in use.
+        version: Option<String>,
+    }
+}
+
+record! {
+    /// Something that could not be computed.
+    Gap {
+        /// What is missing.
+        kind: GapKind,
+        /// Why, and how to supply it.
+        message: String,
+    }
+    optional {
+        /// The item that is incomplete because of it.
+        item: Option<Id>,
+    }
+}
+
+words! {
+    /// The cause of a [`Gap`].
+    GapKind {
+        /// The JSON was made without private items.
+        PrivateItems = "private_items",
+        /// The crate's source files were not found.
+        Source = "source",
+        /// Another crate's items could not be had.
+        Dependency = "dependency",
+        /// The facts about std do not cover the toolchain or the item.
+        Std = "std",
+        /// rustdoc's JSON names an item that it does not describe.
+        UndescribedItem = "undescribed_item",
+        /// A `Deref` chain could not be followed to its end.
+        DerefTarget = "deref_target",
+        /// A path could not be confirmed.
+        Path = "path",
+        /// A stated limit was reached.
+        Limit = "limit",
+    }
+}

@@ -1,0 +1,224 @@
+//! How items relate: exposure, method sets and trait implementations.
+
+use std::collections::BTreeMap;
+
+use crate::{Id, Span, Token, TokenKind};
+
+record! {
+    /// One link of the chain that exposes an item.
+    Step {
+        /// The item that exposes the next one.
+        item: Id,
+        /// Where in it the next one appears.
+        via: Via,
+    }
+}
+
+words! {
+    /// The place in an item where another appears, however deep in the type.
+    Via {
+        /// A function's return type.
+        Return = "return",
+        /// A function's parameter.
+        Parameter = "parameter",
+        /// A field's type.
+        Field = "field",
+        /// A bound or a `where` clause.
+        Bound = "bound",
+        /// A trait's supertrait.
+        Supertrait = "supertrait",
+        /// The type of a constant or static.
+        Value = "value",
+        /// An associated type.
+        AssociatedType = "associated_type",
+        /// The target of its `Deref` impl.
+        Deref = "deref",
+        /// What a type alias stands for.
+        Alias = "alias",
+        /// The default of a generic parameter.
+        Default = "default",
+        /// The header of one of its impls.
+        Impl = "impl",
+        /// The next item is its member.
+        Member = "member",
+        /// The next item is the enum of this re-exported variant.
+        Variant = "variant",
+        /// A `pub use` in this module.
+        Reexport = "reexport",
+    }
+}
+
+record! {
+    /// Methods and fields that `x.name` reaches on one type, under the same substitution and conditions.
+    MethodGroup {
+        /// How many `Deref` steps lead to them; 0 for the type's own.
+        level: u32,
+    }
+    optional {
+        /// The type that they are found on. Absent for a bare parameter.
+        from: Option<Id>,
+        /// That type, spelled with its arguments.
+        from_type: Vec<Token>,
+        /// The target is a bare type parameter, so what is promoted depends on the argument.
+        open: bool,
+        /// What the generic parameters in these signatures stand for.
+        substitution: BTreeMap<String, String>,
+        /// The same as tokens. [`MethodGroup::substitute`] applies it.
+        substitution_tokens: BTreeMap<String, Vec<Token>>,
+        /// What must hold for the calls to compile. Without any, they compile.
+        conditions: Vec<String>,
+        /// The methods.
+        items: Vec<Id>,
+        /// Methods that an earlier level hides.
+        shadowed: Vec<Id>,
+        /// The public fields that are promoted.
+        fields: Vec<Id>,
+        /// Fields that an earlier level hides.
+        shadowed_fields: Vec<Id>,
+        /// Methods among `items` that lose to a trait's method once that trait is in scope.
+        overridden: Vec<Override>,
+    }
+}
+
+impl MethodGroup {
+    /// The signature of one of the group's methods or fields, with the generic parameters filled in.
+    pub fn substitute(&self, signature: &[Token]) -> Vec<Token> {
+        let plain = |text: &str| Token { text: text.to_owned(), ..Token::default() };
+        let mut filled = Vec::with_capacity(signature.len());
+        for (position, token) in signature.iter().enumerate() {
+            let replacement = match (token.kind, token.text.as_str()) {
+                (Some(TokenKind::Generic), "Self") if self.level > 0 => Some(&self.from_type),
+                (Some(TokenKind::Generic | TokenKind::Lifetime), name) => self.substitution_tokens.get(name),
+                _ => None,
+            };
+            match replacement {
+                None => filled.push(token.clone()),
+                Some(tokens) => {
+                    let qualifies = signature.get(position + 1).is_some_and(|next| next.text.starts_with("::"));
+                    let bracket = qualifies && tokens.len() > 1;
+                    filled.extend(bracket.then(|| plain("<")));
+                    filled.extend_from_slice(tokens);
+                    filled.extend(bracket.then(|| plain(">")));
+                }
+            }
+        }
+        filled
+    }
+}
+
+record! {
+    /// A promoted method that a trait's method of an outer type wins over.
+    Override {
+        /// The promoted method.
+        method: Id,
+        /// The trait that wins when it is in scope.
+        #[serde(rename = "trait")]
+        trait_: Id,
+    }
+}
+
+record! {
+    /// A trait that a type implements.
+    Implementation {
+        /// The trait.
+        #[serde(rename = "trait")]
+        trait_: Id,
+        /// How it comes about.
+        kind: ImplKind,
+    }
+    optional {
+        /// The impl's header. A blanket impl has it on its `item`; an auto impl has none.
+        signature: Vec<Token>,
+        /// The impl as an item: for a blanket impl, which many types share, and for one with docs.
+        item: Option<Id>,
+        /// What must hold for the impl to apply.
+        bounds: Vec<String>,
+        /// The names of the functions that the impl defines.
+        methods: Vec<String>,
+        /// The names of the trait's provided methods that the type inherits.
+        provided: Vec<String>,
+        /// Its associated types and constants.
+        associated: Vec<AssociatedItem>,
+        /// The members that are items of the model, since they have docs of their own or are linked to.
+        members: Vec<Id>,
+        /// The condition under which the impl is compiled.
+        cfg: Option<String>,
+        /// Whether `#[doc(hidden)]` is on the impl.
+        hidden: bool,
+    }
+}
+
+record! {
+    /// An associated type or constant of a trait impl.
+    AssociatedItem {
+        /// Its name.
+        name: String,
+        /// Its definition.
+        signature: Vec<Token>,
+    }
+}
+
+words! {
+    /// How an implementation comes about.
+    ImplKind {
+        /// An `impl` for this type.
+        Direct = "direct",
+        /// An `impl` for a type parameter.
+        Blanket = "blanket",
+        /// The compiler derives it from the type's parts.
+        Auto = "auto",
+        /// The type does not implement the trait.
+        Negative = "negative",
+    }
+}
+
+record! {
+    /// A type that implements a trait.
+    Implementor {
+        /// How the type is spelled.
+        text: String,
+        /// `direct` or `blanket`.
+        kind: ImplKind,
+    }
+    optional {
+        /// The type, where it is a named one.
+        #[serde(rename = "type")]
+        type_: Option<Id>,
+        /// The impl's header.
+        signature: Vec<Token>,
+        /// The impl as an item, where it is one.
+        item: Option<Id>,
+        /// Where the impl stands.
+        span: Option<Span>,
+    }
+}
+
+record! {
+    /// What stands in the way of implementing a trait.
+    Sealing {
+        /// The kind of obstacle.
+        kind: SealingKind,
+        /// The reason, as a sentence.
+        reason: String,
+    }
+    optional {
+        /// The supertrait or the type that is the obstacle.
+        by: Option<Id>,
+    }
+}
+
+words! {
+    /// The kind of obstacle in a [`Sealing`].
+    SealingKind {
+        /// Sealed: other crates cannot name the trait itself.
+        Unnameable = "unnameable",
+        /// Sealed: other crates' types cannot satisfy a supertrait.
+        Supertrait = "supertrait",
+        /// Sealed: other crates cannot write the signature of a required member.
+        Signature = "signature",
+        /// Not sealed, but an impl needs a `#[doc(hidden)]` item.
+        Hidden = "hidden",
+        /// Not sealed: the implementing types are fixed, but other crates can supply a trait argument.
+        Partial = "partial",
+    }
+}
