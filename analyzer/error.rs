@@ -31,6 +31,11 @@ impl Error {
         Error::new(format!("cannot {action} `{}`: {cause}", path.display()), help)
     }
 
+    /// Says where the fault is.
+    pub(crate) fn within(self, place: &str) -> Error {
+        Error { message: format!("in {place}: {}", self.message), ..self }
+    }
+
     pub(crate) fn with_output(mut self, output: String) -> Error {
         self.output = Some(output).filter(|text| !text.trim().is_empty());
         self

@@ -38,8 +38,15 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// `package` is the package's folder relative to the sources' root, if cargo told it.
-    pub fn gather(input: &Input, mut loader: Loader<'_>, loaded: Loaded, package: Option<String>) -> Facts {
+    /// `package` is the package's folder relative to the sources' root, if cargo told it. `want_more` may ask
+    /// for further crates.
+    pub fn gather(
+        input: &Input,
+        mut loader: Loader<'_>,
+        loaded: Loaded,
+        package: Option<String>,
+        want_more: &dyn Fn(&Graph, &AllNames, &Reach),
+    ) -> Facts {
         let Loaded { mut graph, sources, format_version } = loaded;
         let files = input.timed("source", || source_files(&graph, &sources));
         graph.dyn_impls =
@@ -61,6 +68,7 @@ impl Facts {
             }
             let types = input.timed("methods", || relate_types(&graph, &names, &reach, &listing));
             let prose = input.timed("docs", || read_docs(&graph, &sources, &files, &names, &reach, &listing, &types.0));
+            want_more(&graph, &names, &reach);
             if !loader.supply(&mut graph) {
                 break (names, reach, listing, types, prose);
             }

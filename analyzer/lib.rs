@@ -20,7 +20,9 @@ mod literal;
 
 mod error;
 mod nearest;
+mod output;
 mod printable;
+mod wording;
 
 // The way of the data: each of these uses only those above it.
 mod graph;
@@ -43,6 +45,14 @@ mod snapshot;
 
 mod emit;
 
+mod audit;
+
+mod checks;
+
+#[cfg(feature = "cli")]
+mod report;
+
+mod gate;
 mod project;
 
 #[cfg(feature = "cli")]
@@ -50,6 +60,8 @@ mod project;
 pub mod cli;
 
 pub use apigraph_schema as schema;
+pub use checks::{CheckOptions, Level};
 pub use error::{Error, Result};
+pub use gate::Report;
 pub use load::{Event, Input, StdSource};
 pub use project::{Analysis, Project, analyze};

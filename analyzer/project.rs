@@ -3,8 +3,10 @@
 use std::path::Path;
 use std::sync::OnceLock;
 
-use apigraph_schema::Model;
+use apigraph_schema::{Audit, ExposureGraph, Model, Why};
 
+use crate::audit;
+use crate::checks::{self, Settings};
 use crate::emit::Emitter;
 use crate::error::{Error, Result};
 use crate::facts::Facts;
@@ -16,14 +18,15 @@ const STACK_BYTES: usize = 64 << 20;
 
 /// The libraries that an [`Input`] names. Nothing is built until one is analysed.
 pub struct Project {
-    input: Input,
+    pub(crate) input: Input,
     /// None when rustdoc's JSON is given.
-    workspace: Option<Workspace>,
+    pub(crate) workspace: Option<Workspace>,
 }
 
 /// All that is known of one library.
 pub struct Analysis {
     pub(crate) facts: Facts,
+    lints: Settings,
     input: Input,
 }
 
@@ -42,7 +45,7 @@ impl Project {
 
     /// Analyses each library in turn, in the order of their packages' names.
     pub fn analyses(&self) -> impl Iterator<Item = Result<Analysis>> {
-        self.libraries().into_iter().map(|library| self.analyze(library))
+        self.libraries().into_iter().map(|library| self.analyze(library, None))
     }
 
     /// One for each analysis; none stands for a file of JSON.
@@ -52,7 +55,7 @@ impl Project {
 
     pub(crate) fn only(&self) -> Result<Analysis> {
         match self.libraries()[..] {
-            [library] => self.analyze(library),
+            [library] => self.analyze(library, None),
             ref several => Err(Error::new(
                 format!("{} libraries are selected, and this takes one", several.len()),
                 "choose one with `-p`",
@@ -60,7 +63,8 @@ impl Project {
         }
     }
 
-    pub(crate) fn analyze(&self, library: Option<&Library>) -> Result<Analysis> {
+    /// With `settings`, it also loads what the rules need.
+    pub(crate) fn analyze(&self, library: Option<&Library>, settings: Option<&Settings>) -> Result<Analysis> {
         let (input, package) = (&self.input, self.workspace.as_ref().zip(library));
         let facts = on_big_stack(|| {
             let (loader, mut loaded): (Loader<'_>, Loaded) = Loader::open(input, package)?;
@@ -71,10 +75,13 @@ impl Project {
             let folder = package.map(|(workspace, library)| {
                 source::relative_to(Some(&workspace.root), &library.folder().join("src").to_string_lossy()) + "/.."
             });
-            Ok(Facts::gather(input, loader, loaded, folder))
+            let want_more = |graph: &_, names: &_, reach: &_| {
+                settings.iter().for_each(|settings| checks::want_external_names(graph, names, reach, settings))
+            };
+            Ok(Facts::gather(input, loader, loaded, folder, &want_more))
         })?;
         crate::emit::general_gaps(&facts).iter().for_each(|gap| input.tell(Event::Notice(&gap.message)));
-        Ok(Analysis { facts, input: input.clone() })
+        Ok(Analysis { facts, input: input.clone(), lints: Settings::only_lints(package) })
     }
 }
 
@@ -92,6 +99,28 @@ impl Analysis {
     /// The doc model.
     pub fn model(&self) -> Model {
         self.input.timed("emit", || self.emitting(|emitter| emitter.model()))
+    }
+
+    /// What the documented API exposes that users cannot name, should not see, or get from another crate.
+    pub fn audit(&self) -> Audit {
+        self.with_context(&self.lints, |context| {
+            audit::audit(context.emitter, context.exposed(), &|id, edges| context.is_meant(id, edges))
+        })
+    }
+
+    /// The chains of [`Analysis::audit`] as one graph.
+    pub fn exposure_graph(&self) -> ExposureGraph {
+        self.with_context(&self.lints, |context| audit::exposure_graph(context.emitter, context.exposed()))
+    }
+
+    /// The chains that expose a type or trait, which `path` names by any of its paths or by the end of one.
+    pub fn why(&self, path: &str) -> Result<Why> {
+        self.emitting(|emitter| audit::why(emitter, path))
+    }
+
+    /// The chains of [`Analysis::why`] as one graph.
+    pub fn why_graph(&self, path: &str) -> Result<ExposureGraph> {
+        self.emitting(|emitter| audit::why_graph(emitter, path))
     }
 
     pub(crate) fn emitting<T: Send>(&self, work: impl FnOnce(&Emitter<'_>) -> T + Send) -> T {

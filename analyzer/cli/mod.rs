@@ -1,18 +1,20 @@
 //! The command line: arguments, progress and exit codes. Not part of the library's stable interface.
 
+mod audit;
+mod check;
 mod input;
 mod model;
-mod output;
 mod terminal;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
+use crate::checks;
 use crate::error::Result;
-use output::write_to;
+use crate::output::write_to;
 use terminal::Terminal;
 
 /// What a crate's users can really reach, call and link to.
@@ -38,6 +40,14 @@ struct Cli {
 enum Command {
     /// Write the crate's doc model as JSON
     Model(model::Arguments),
+    /// Find broken doc links and accidentally exposed types; a gate for CI
+    Check(check::Arguments),
+    /// Say what a rule of `check` finds, or with no rule, what all of them do
+    Explain { rule: Option<String> },
+    /// Give an overview of what the API exposes, and through what
+    Audit(audit::AuditArguments),
+    /// Show the chains by which a type is exposed
+    Why(audit::WhyArguments),
     /// Print the JSON Schema of an output
     Schema {
         #[arg(default_value = "model")]
@@ -66,9 +76,10 @@ enum Outcome {
 
 /// Runs the command line; the first argument is the program's name.
 pub fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
-    let cli = Cli::parse_from(arguments);
+    let matches = Cli::command().get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let terminal = Terminal::new(cli.color, cli.quiet, cli.timings);
-    let outcome = execute(cli.command, &terminal);
+    let outcome = execute(cli.command, matches.subcommand().map_or(&matches, |(_, own)| own), &terminal);
     terminal.finish();
     match outcome {
         Ok(outcome) => ExitCode::from(u8::from(outcome == Outcome::Findings)),
@@ -79,10 +90,19 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
     }
 }
 
-fn execute(command: Command, terminal: &Terminal) -> Result<Outcome> {
+fn print(text: &str) -> Result<()> {
+    write_to(None, |out| out.write_all(text.as_bytes()))
+}
+
+fn execute(command: Command, matches: &ArgMatches, terminal: &Terminal) -> Result<Outcome> {
     match command {
         Command::Model(arguments) => model::run(arguments, terminal)?,
-        Command::Schema { of } => output::print(&match of {
+        Command::Check(arguments) => return check::run(arguments, matches, terminal),
+        Command::Explain { rule: None } => print(&checks::manual())?,
+        Command::Explain { rule: Some(name) } => print(&checks::explanation(checks::rule(&name)?))?,
+        Command::Audit(arguments) => audit::audit(arguments, terminal)?,
+        Command::Why(arguments) => audit::why(arguments, terminal)?,
+        Command::Schema { of } => print(&match of {
             SchemaOf::Model => apigraph_schema::model_schema(),
             SchemaOf::Diagnostic => apigraph_schema::diagnostic_schema(),
             SchemaOf::Audit => apigraph_schema::audit_schema(),

@@ -6,8 +6,8 @@ use apigraph_schema::{Access, Item, ItemKind, Model};
 use rustc_hash::FxHashSet;
 
 use super::input::InputArguments;
-use super::output::write_to;
 use super::terminal::Terminal;
+use crate::output::write_to;
 use crate::{Error, Project, Result};
 
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<()> {
     let project = Project::open(&input)?;
     let libraries = project.libraries();
     for (position, &library) in libraries.iter().enumerate() {
-        let analysis = project.analyze(library)?;
+        let analysis = project.analyze(library, None)?;
         let model = analysis.model();
         // Two packages can give their libraries one name.
         let namesakes = libraries.iter().flatten().filter(|other| other.crate_name() == analysis.name()).count();

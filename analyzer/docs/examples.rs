@@ -64,7 +64,7 @@ pub fn example_files(
 }
 
 /// Every name that an example can have. None for one that fits several items equally well.
-pub fn identifiers(graph: &Graph, names: &Names, listing: &Listing) -> FxHashMap<String, (Rank, Option<ItemId>)> {
+fn identifiers(graph: &Graph, names: &Names, listing: &Listing) -> FxHashMap<String, (Rank, Option<ItemId>)> {
     let mut known: FxHashMap<String, (Rank, Option<ItemId>)> = FxHashMap::default();
     let mut add = |name: String, rank: Rank, id: ItemId| {
         let best = known.entry(name).or_insert((rank, Some(id)));

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::link_syntax::{Destination, ItemPath};
 use super::tree::WrittenLink;
-use crate::graph::{Graph, ItemId, Name, Primitive};
+use crate::graph::{Def, Graph, ItemId, Name, Primitive};
 use crate::names::{Namespace, Resolver, has_constructor};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +64,9 @@ impl<'a> LinkResolver<'a> {
                     })
             };
         match by_rustdoc {
+            Some(Some(target)) if let Def::ExternCrate { source } = &graph[target].def => {
+                self.resolver.scopes.extern_crate(target, source).map_or(Resolution::Unidentified, Resolution::Item)
+            }
             Some(Some(target)) if !may_be_member(target) => Resolution::Item(target),
             Some(listed) => {
                 let mut found = self.candidates(author, path, false);

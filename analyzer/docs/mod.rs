@@ -13,7 +13,7 @@ mod tree;
 use apigraph_schema::{Block, CodeBlock};
 
 pub use code::{expected_output, program};
-pub use examples::{ExampleFile, example_files, identifiers};
+pub use examples::{ExampleFile, example_files};
 pub use heading_ids::{HeadingIds, headings, other_anchors};
 pub use link_syntax::Destination;
 pub use links::{LinkResolver, Resolution};
@@ -23,6 +23,7 @@ pub use tree::WrittenLink;
 
 use crate::graph::{ItemId, Span};
 
+#[derive(Clone)]
 pub struct DocLink {
     pub written: WrittenLink,
     pub resolution: Resolution,

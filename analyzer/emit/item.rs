@@ -162,6 +162,28 @@ impl Emitter<'_> {
         paths.filter(|path| path.compiles).map(|path| path.text.clone()).chain(item.attrs().std_path.clone()).collect()
     }
 
+    /// The path that the crate's users know the item by.
+    pub fn known_path(&self, id: ItemId) -> String {
+        let (item, owner) = (&self.graph[id], self.graph.owner(id));
+        match (self.facts.names.root.paths.get(&id).and_then(|paths| paths.first()), owner) {
+            (Some(path), _) => path.text.clone(),
+            (None, Some(owner)) if !item.is_stub() && self.graph.is_own(owner) && item.kind != ItemKind::Impl => {
+                format!("{}::{}", self.known_path(owner), item.name)
+            }
+            _ => self.ids.path(id),
+        }
+    }
+
+    /// The path that another crate's item has in that crate's docs, or else its path of definition.
+    pub fn home_path(&self, id: ItemId) -> String {
+        let at_home =
+            self.facts.names.get(self.graph, self.graph[id].krate).and_then(|names| names.paths.get(&id)?.first());
+        at_home
+            .map(|path| path.text.clone())
+            .or(self.graph[id].attrs().std_path.clone())
+            .unwrap_or_else(|| self.ids.path(id))
+    }
+
     fn exposed_by(&self, id: ItemId) -> Vec<schema::Step> {
         let (graph, reach) = (self.graph, &self.facts.reach);
         if !graph.is_own(id) || !matches!(reach.access(id), Access::Unnameable | Access::Leaked) {

@@ -19,6 +19,8 @@ pub enum Cfg {
 pub struct Build {
     pub features: Option<Vec<String>>,
     pub target: Option<String>,
+    /// The optional dependencies that are off, each with a feature that turns it on.
+    pub optional_crates: Vec<(String, String)>,
 }
 
 impl Cfg {

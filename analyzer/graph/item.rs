@@ -33,7 +33,9 @@ pub enum Visibility {
     Public,
     /// That of its enum, trait or trait impl.
     Inherited,
+    /// Less than `pub(crate)`.
     Restricted,
+    Crate,
 }
 
 /// A minor release of Rust 1.
@@ -192,7 +194,7 @@ impl Item {
     }
 
     pub fn is_visible(&self) -> bool {
-        self.visibility != Visibility::Restricted
+        matches!(self.visibility, Visibility::Public | Visibility::Inherited)
     }
 
     /// A struct, enum or union.

@@ -159,6 +159,7 @@ impl<'a> Loader<'a> {
 
     /// Cargo knows what the source calls each dependency, and which are direct.
     fn name_dependencies(&self, graph: &mut Graph, library: &Library) {
+        let optional = library.optional_crates();
         let mut externs: FxHashMap<_, _> = graph[graph.root].externs.clone();
         externs.retain(|name, id| id.is_std() || name == "proc_macro");
         for dependency in
@@ -170,22 +171,22 @@ impl<'a> Loader<'a> {
                     && (dependency.req.comparators.is_empty()
                         || version.parse().is_ok_and(|version| dependency.req.matches(&version)))
             };
-            let turns_it_on = |feature: &String| {
-                let name = dependency.rename.as_ref().unwrap_or(&dependency.name);
-                library.package.features.get(feature).into_iter().flatten().any(|entry| {
-                    entry.strip_prefix("dep:").or_else(|| entry.split_once('/').map(|(owner, _)| owner)) == Some(name)
-                })
+            let own_name = dependency.rename.as_ref().unwrap_or(&dependency.name).replace('-', "_");
+            let turns_it_on = |(name, feature): &(String, String)| {
+                *name == own_name && graph.build.features.iter().flatten().any(|on| on == feature)
             };
-            let is_on = !dependency.optional || graph.build.features.iter().flatten().any(turns_it_on);
+            let is_on = !dependency.optional || optional.iter().any(turns_it_on);
             if let Some(built) = self.builder.iter().flat_map(|builder| &builder.compiled).find(is_it).filter(|_| is_on)
             {
-                let name = dependency.rename.as_ref().map_or_else(|| built.crate_name(), |name| name.replace('-', "_"));
+                let name = if dependency.rename.is_some() { own_name } else { built.crate_name() };
                 let id = graph.crate_by_key(&built.package_id, &built.crate_name());
                 let (krate, (package, version)) = (graph.crate_mut(id), built.name_and_version());
                 (krate.package, krate.version) = (Some(package.to_owned()), Some(version.to_owned()));
                 externs.insert(name.into(), id);
             }
         }
+        graph.build.optional_crates =
+            optional.into_iter().filter(|(name, _)| !externs.contains_key(name.as_str())).collect();
         let root = graph.crate_mut(graph.root);
         (root.externs, root.package) = (externs, Some(library.package.name.to_string()));
     }

@@ -6,8 +6,8 @@ mod walk;
 use apigraph_schema::{Access, ItemKind};
 use rustc_hash::FxHashMap;
 
-pub use listing::{Listing, Page};
-pub use walk::{Edge, Exposure, Scope};
+pub use listing::Listing;
+pub use walk::{Edge, Exposure, Scope, only_bounds};
 
 use crate::graph::{Graph, ItemId};
 use crate::names::Names;

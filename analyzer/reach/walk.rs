@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use apigraph_schema::{ItemKind, Via};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::graph::{Def, Graph, ItemId, Origin, Walk};
+use crate::graph::{Bound, Def, Graph, ItemId, Origin, Ty, Walk};
 use crate::names::Names;
 
 /// `from` exposes something.
@@ -101,6 +101,24 @@ impl Exposure {
         let mut chain: Vec<Edge> = backwards.take(self.reached.len() + 1).collect();
         chain.reverse();
         chain
+    }
+}
+
+/// Whether a trait only restricts what users pass, as opposed to being the type of a value: `dyn Trait`, or a
+/// returned `impl Trait`.
+pub fn only_bounds(graph: &Graph, edge: &Edge, trait_: ItemId) -> bool {
+    let is_in = |bounds: &[Bound]| bounds.iter().filter_map(Bound::required_trait).any(|path| path.item == trait_);
+    let has_object = |ty: &Ty| ty.contains(|part| matches!(part, Ty::Dyn(bounds) if is_in(bounds)));
+    let has_opaque = |ty: &Ty| ty.contains(|part| matches!(part, Ty::Impl(bounds) if is_in(bounds)));
+    !match &graph[edge.site].def {
+        Def::Field(ty) | Def::Alias(ty) | Def::Value { ty, .. } | Def::AssociatedType { ty: Some(ty), .. } => {
+            has_object(ty)
+        }
+        Def::Function { signature, .. } => {
+            signature.inputs.iter().map(|(_, ty)| ty).chain(&signature.output).any(has_object)
+                || signature.output.iter().any(has_opaque)
+        }
+        _ => false,
     }
 }
 
@@ -234,11 +252,12 @@ impl Walker<'_> {
             return;
         }
         let item = &self.graph[target];
-        let seals = item.kind == ItemKind::Trait && matches!(edge.via, Via::Supertrait | Via::Bound);
         match &item.def {
             // An importable item that is not reached yet is hidden, and starts a chain of its own later.
             _ if self.names.is_hidden(target).is_some() => {}
-            _ if seals && self.scope == Scope::Documented => {}
+            _ if self.scope == Scope::Documented
+                && item.kind == ItemKind::Trait
+                && only_bounds(self.graph, &edge, target) => {}
             // rustc sees through aliases. rustdoc has expanded nearly all that users cannot import.
             Def::Alias(ty) => {
                 if self.expanded_aliases.len() < crate::graph::MAX_CHAIN * 16 && self.expanded_aliases.insert(target) {

@@ -10,7 +10,7 @@ use toml::{Table, Value};
 
 use super::docs_rs::Flags;
 use super::process::{cache_folder, cargo, lock_folder};
-use super::workspace::{Library, Workspace, metadata};
+use super::workspace::{Library, Workspace, metadata, read_manifest};
 use crate::error::{Error, Result};
 use crate::load::{Event, Input};
 
@@ -22,8 +22,7 @@ pub fn for_member(workspace: &Workspace, library: &Library, features: &[String])
     let mut dependency = with_features(features.to_vec(), false);
     dependency.insert("path".into(), library.folder().to_string_lossy().as_ref().into());
 
-    let original = std::fs::read_to_string(workspace.root.join("Cargo.toml")).unwrap_or_default();
-    let mut overrides: Table = original.trim_start_matches('\u{feff}').parse().unwrap_or_default();
+    let mut overrides = read_manifest(&workspace.root);
     overrides.retain(|key, _| matches!(key, "patch" | "replace"));
     overrides.iter_mut().for_each(|(_, value)| anchor_paths(value, &workspace.root));
 
@@ -80,6 +79,7 @@ pub fn published(spec: &str, input: &Input) -> Result<Workspace> {
         target_folder: cache.join("target"),
         metadata: serde_json::Value::Null,
         libraries: vec![library],
+        library_count: 1,
         probe_lock: Some(probe_lock),
     })
 }

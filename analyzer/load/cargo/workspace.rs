@@ -19,7 +19,10 @@ pub struct Workspace {
     pub target_folder: PathBuf,
     /// `[workspace.metadata]`.
     pub metadata: serde_json::Value,
+    /// The selected ones.
     pub libraries: Vec<Library>,
+    /// How many the workspace has in all.
+    pub library_count: usize,
     /// For a published crate: the lock on the package that stands in for a workspace.
     pub probe_lock: Option<File>,
 }
@@ -47,6 +50,37 @@ impl Library {
 
     pub fn folder(&self) -> &Path {
         self.package.manifest_path.as_std_path().parent().unwrap_or(Path::new("."))
+    }
+
+    /// The package's `[lints]`, of rustc and rustdoc, in the order that cargo passes them: a name, and whether
+    /// it is allowed. `cargo metadata` does not report them.
+    pub fn lint_levels(&self, workspace: &Workspace) -> Vec<(String, bool)> {
+        let (own, shared) = (read_manifest(self.folder()), read_manifest(&workspace.root));
+        let lints = match own.get("lints") {
+            Some(lints) if lints.get("workspace").is_some() => {
+                shared.get("workspace").and_then(|table| table.get("lints"))
+            }
+            lints => lints,
+        };
+        let tables = ["rust", "rustdoc"].into_iter().filter_map(|tool| lints?.get(tool)?.as_table());
+        let mut levels: Vec<_> = tables.flatten().collect();
+        levels.sort_by_key(|(_, level)| level.get("priority").and_then(toml::Value::as_integer).unwrap_or(0));
+        let is_allowed = |level: &toml::Value| level.get("level").unwrap_or(level).as_str() == Some("allow");
+        levels.into_iter().map(|(name, level)| (name.replace('-', "_"), is_allowed(level))).collect()
+    }
+
+    /// Each optional dependency by its name in the source, with a feature that turns it on.
+    pub fn optional_crates(&self) -> Vec<(String, String)> {
+        let optional = self.package.dependencies.iter().filter(|dependency| dependency.optional);
+        let names = optional.map(|dependency| dependency.rename.as_ref().unwrap_or(&dependency.name));
+        let features = |name: &String| {
+            let turns_it_on = |entry: &String| {
+                entry.strip_prefix("dep:").or_else(|| entry.split_once('/').map(|(owner, _)| owner)) == Some(name)
+            };
+            let enabling = self.package.features.iter().filter(|(_, entries)| entries.iter().any(turns_it_on));
+            enabling.map(|(feature, _)| (name.replace('-', "_"), feature.clone())).collect::<Vec<_>>()
+        };
+        names.flat_map(features).collect()
     }
 
     /// Whether `--features` can give this package that feature.
@@ -80,6 +114,7 @@ impl Workspace {
             return Err(Error::new(format!("no selected package has the feature `{unknown}`"), help));
         }
         Ok(Workspace {
+            library_count: metadata.packages.iter().filter_map(Library::of).count(),
             root: metadata.workspace_root.into(),
             manifest,
             target_folder: metadata.target_directory.join("apigraph").into(),
@@ -88,6 +123,12 @@ impl Workspace {
             probe_lock: None,
         })
     }
+}
+
+/// Empty if it cannot be read, which cargo has reported by then.
+pub(super) fn read_manifest(folder: &Path) -> toml::Table {
+    let text = std::fs::read_to_string(folder.join("Cargo.toml")).unwrap_or_default();
+    text.trim_start_matches('\u{feff}').parse().unwrap_or_default()
 }
 
 /// As cargo does, this takes commas and spaces between features.

@@ -6,7 +6,8 @@ use crate::graph::{Attrs, Cfg, Release, Stability};
 use crate::load::source::Meta;
 
 /// The only lints whose levels any rule reads.
-const LINT_PREFIXES: [&str; 4] = ["rustdoc::", "private_", "unnameable_types", "missing_docs"];
+const LINT_PREFIXES: [&str; 6] =
+    ["rustdoc::", "broken_intra_doc_links", "warnings", "private_", "unnameable_types", "missing_docs"];
 
 pub fn lower(
     attributes: Vec<rd::Attribute>,

@@ -18,7 +18,8 @@ impl Lowering<'_> {
             visibility: match source.visibility {
                 rd::Visibility::Public => Visibility::Public,
                 rd::Visibility::Default => Visibility::Inherited,
-                rd::Visibility::Crate | rd::Visibility::Restricted { .. } => Visibility::Restricted,
+                rd::Visibility::Crate => Visibility::Crate,
+                rd::Visibility::Restricted { .. } => Visibility::Restricted,
             },
             span: source.span.map(span),
             docs: text.map(|text| {

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use apigraph_schema::ItemKind;
 use rustc_hash::FxHashMap;
 
-pub use lexer::{Kind, Token, lex, unescape};
+pub use lexer::{Kind, lex, unescape};
 pub use meta::Meta;
 pub use outline::{Declaration, Fragment, Outline};
 

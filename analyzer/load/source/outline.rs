@@ -64,6 +64,7 @@ pub struct Declaration {
     pub keyword: Name,
     pub name: Name,
     pub start: usize,
+    pub is_pub: bool,
     /// Its own conditions and those of the blocks around it.
     pub cfg: Vec<Cfg>,
     /// The macros whose calls it stands in.
@@ -263,6 +264,7 @@ impl<'a> Scanner<'a> {
             keyword: keyword.into(),
             name,
             start: self.tokens[first].start,
+            is_pub: self.text(first) == "pub",
             cfg: self.conditions(),
             macros: self.enclosing().filter_map(|block| block.macro_name.clone()).collect(),
             imposed_cfg: Vec::new(),

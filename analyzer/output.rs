@@ -5,10 +5,6 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 
-pub fn print(text: &str) -> Result<()> {
-    write_to(None, |out| out.write_all(text.as_bytes()))
-}
-
 /// A file is replaced whole or not at all. A reader that closes the pipe early is no error.
 pub fn write_to(file: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let buffered = |out: &mut dyn Write| {

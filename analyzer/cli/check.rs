@@ -1,0 +1,104 @@
+//! `apigraph check`.
+
+use std::path::PathBuf;
+
+use apigraph_schema::Severity;
+use clap::{ArgMatches, ValueEnum};
+
+use super::Outcome;
+use super::input::InputArguments;
+use super::terminal::Terminal;
+use crate::checks::RULES;
+use crate::output::write_to;
+use crate::report::{github, human::Human, sarif, short};
+use crate::{CheckOptions, Level, Project, Result};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// How to print the findings
+    #[arg(long, default_value = "human")]
+    format: Format,
+    /// Write the findings to this file
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Turn a rule off
+    #[arg(long, short = 'A', value_name = "RULE", value_delimiter = ',')]
+    allow: Vec<String>,
+    /// Report a rule's findings without failing
+    #[arg(long, short = 'W', value_name = "RULE", value_delimiter = ',')]
+    warn: Vec<String>,
+    /// Fail on a rule's findings; `warnings` stands for all rules that warn
+    #[arg(long, short = 'D', value_name = "RULE", value_delimiter = ',')]
+    deny: Vec<String>,
+    /// Let the interface have the other crates' types that match, and no others
+    #[arg(long, value_name = "GLOB")]
+    allow_external: Vec<String>,
+    /// Let the findings in this file pass
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// Write the present findings to the baseline
+    #[arg(long)]
+    update_baseline: bool,
+    #[command(flatten)]
+    input: InputArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// With source lines
+    Human,
+    /// One line each
+    Short,
+    /// One JSON object a line
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+    /// SARIF 2.1.0
+    Sarif,
+}
+
+/// `matches` tells the order of the levels: as with rustc, the last one given wins.
+pub fn run(arguments: Arguments, matches: &ArgMatches, terminal: &Terminal) -> Result<Outcome> {
+    let mut levels = Vec::new();
+    for (flag, names, level) in [
+        ("allow", arguments.allow, Level::Allow),
+        ("warn", arguments.warn, Level::Warn),
+        ("deny", arguments.deny, Level::Deny),
+    ] {
+        levels.extend(
+            matches.indices_of(flag).into_iter().flatten().zip(names).map(|(position, name)| (position, (name, level))),
+        );
+    }
+    levels.sort_by_key(|&(position, _)| position);
+    let options = CheckOptions {
+        levels: levels.into_iter().map(|(_, level)| level).collect(),
+        allowed_external_types: arguments.allow_external,
+        baseline: arguments.baseline,
+        update_baseline: arguments.update_baseline,
+    };
+    let report = Project::open(&arguments.input.into_input(terminal))?.check(&options)?;
+
+    terminal.clear();
+    let mut human = Human::new(report.source_root.as_deref(), arguments.output.is_none() && terminal.colors_output());
+    write_to(arguments.output.as_deref(), |out| {
+        if arguments.format == Format::Sarif {
+            let rules = RULES.map(|rule| (rule.name, rule.summary, rule.explanation));
+            return out.write_all(sarif::render(&report.diagnostics, &rules).as_bytes());
+        }
+        report.diagnostics.iter().try_for_each(|diagnostic| {
+            let text = match arguments.format {
+                Format::Human => human.render(diagnostic),
+                Format::Short => short::render(diagnostic),
+                Format::Github => github::render(diagnostic),
+                Format::Json | Format::Sarif => serde_json::to_string(diagnostic)? + "\n",
+            };
+            out.write_all(text.as_bytes())
+        })
+    })?;
+    let count = |severity: Severity| {
+        let count = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count();
+        format!("{count} {severity}{}", if count == 1 { "" } else { "s" })
+    };
+    terminal.summary(&format!("{}, {}", count(Severity::Error), count(Severity::Warning)));
+    Ok(if report.passes() { Outcome::Clean } else { Outcome::Findings })
+}
