@@ -46,7 +46,7 @@ impl Project {
         for (_, settings) in &libraries {
             match settings.baseline.as_ref().map(|path| baselines.entry(path)) {
                 Some(Entry::Vacant(slot)) if options.update_baseline && !slot.key().exists() => {
-                    drop(slot.insert(Baseline::default()))
+                    _ = slot.insert(Baseline::default())
                 }
                 Some(Entry::Vacant(slot)) => _ = Baseline::read(slot.key()).map(|read| slot.insert(read))?,
                 None if options.update_baseline => {

@@ -1,6 +1,6 @@
 //! The ids that rustdoc gives to headings.
 
-use apigraph_schema::Block;
+use apigraph_schema::{Block, Inline};
 use pulldown_cmark::{Event, Parser};
 use rustc_hash::FxHashMap;
 
@@ -33,13 +33,18 @@ impl HeadingIds {
     }
 }
 
-pub fn slug(heading: &str) -> String {
-    let kept = heading.chars().filter_map(|character| match character {
-        '-' | '_' => Some(character),
-        _ if character.is_ascii_whitespace() => Some('-'),
-        _ => character.is_alphanumeric().then(|| character.to_ascii_lowercase()),
+pub fn slug(heading: &[Inline]) -> String {
+    let mut slug = String::new();
+    tree::each_text(heading, &mut |text, is_code| {
+        // Outside code, rustdoc has by now turned `--` into a dash, which it drops.
+        let is_dash = |at: usize| !is_code && (text[..at].ends_with('-') || text[at + 1..].starts_with('-'));
+        slug.extend(text.char_indices().filter_map(|(at, character)| match character {
+            '-' => (!is_dash(at)).then_some('-'),
+            ' ' | '\t' => Some('-'),
+            _ => (character.is_alphanumeric() || character == '_').then(|| character.to_ascii_lowercase()),
+        }));
     });
-    kept.collect()
+    slug
 }
 
 /// The ids of a text's headings, as the next on a page.

@@ -14,11 +14,11 @@ use super::link_syntax::{Destination, classify, is_undefined};
 /// Deeper nesting is flattened, so that every JSON parser can read the tree back.
 const MAX_NESTING: usize = 20;
 
+/// rustdoc also curls quotes and joins dashes. That is left to renderers, so the tree has the text as written.
 pub const DIALECT: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
     .union(Options::ENABLE_STRIKETHROUGH)
-    .union(Options::ENABLE_TASKLISTS)
-    .union(Options::ENABLE_SMART_PUNCTUATION);
+    .union(Options::ENABLE_TASKLISTS);
 
 #[derive(Clone, Debug)]
 pub struct WrittenLink {
@@ -114,7 +114,7 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> Builder<'a, I> {
         match tag {
             Tag::Heading { level, .. } => {
                 let content = self.inlines_to_end(depth);
-                Block::Heading { level: level as u8, id: self.ids.derive(slug(&plain_text(&content))), content }
+                Block::Heading { level: level as u8, id: self.ids.derive(slug(&content)), content }
             }
             Tag::BlockQuote(_) => Block::Quote { blocks: self.blocks(depth) },
             Tag::FootnoteDefinition(label) => Block::Footnote { label: label.to_string(), blocks: self.blocks(depth) },

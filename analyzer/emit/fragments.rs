@@ -3,6 +3,7 @@
 use apigraph_schema::ItemKind;
 use rustc_hash::FxHashSet;
 
+use super::impl_anchor::ImplAnchor;
 use super::urls::{Urls, member_anchor};
 use crate::docs::{HeadingIds, headings, other_anchors};
 use crate::facts::Facts;
@@ -13,8 +14,9 @@ pub struct Fragments {
     pub known: FxHashSet<String>,
     /// False if the page shows something whose members or docs are not at hand.
     is_complete: bool,
-    /// The same for the provided methods of its traits, which only add members.
+    /// False for an alias, whose page borrows its members from another.
     has_all_members: bool,
+    impls: Vec<ImplAnchor>,
 }
 
 impl Fragments {
@@ -26,6 +28,7 @@ impl Fragments {
             known: FxHashSet::default(),
             is_complete: page.is_some() && !graph.is_packed(subject),
             has_all_members: kind != ItemKind::TypeAlias,
+            impls: Vec::new(),
         };
         let mut shown: Vec<ItemId> = page.into_iter().flat_map(|page| &page.contents).copied().collect();
         let mut impls: Vec<ItemId> = graph[subject].impls().to_vec();
@@ -70,6 +73,7 @@ impl Fragments {
                 .chain(graph[id].attrs().headings.iter().cloned());
             fragments.known.extend(anchors.map(|anchor| ids.derive(anchor)));
             fragments.known.extend(section_of(facts, id));
+            fragments.impls.extend(ImplAnchor::of(graph, id));
         }
         fragments.add_frame(facts, subject, &mut ids);
         fragments
@@ -106,9 +110,11 @@ impl Fragments {
         if fragment.is_empty() || self.known.contains(fragment) {
             return Some(true);
         }
-        // These are spelled from the compiler's own printing of types.
-        let is_spelled_by_rustc = fragment.starts_with("impl-") || fragment.starts_with("deref-methods-");
-        (self.is_complete && !is_spelled_by_rustc && (self.has_all_members || !fragment.contains('.'))).then_some(false)
+        let may_exist = match fragment.strip_prefix("impl-") {
+            Some(header) => !self.has_all_members || self.impls.iter().any(|block| block.may_be(header)),
+            None => fragment.starts_with("deref-methods-") || (!self.has_all_members && fragment.contains('.')),
+        };
+        (self.is_complete && !may_exist).then_some(false)
     }
 }
 

@@ -160,6 +160,15 @@ impl Emitter<'_> {
                 ),
             );
         }
+        for (module, name) in &names.ambiguous {
+            add(
+                GapKind::Path,
+                *module,
+                format!(
+                    "two globs give `{name}` different items; only Rust 1.94 and 1.95 let other crates import it, as the first glob's and with a warning"
+                ),
+            );
+        }
         for &(module, source) in &names.unlisted {
             add(
                 GapKind::Dependency,

@@ -4,6 +4,7 @@ mod declaration;
 mod fragments;
 mod gaps;
 mod ids;
+mod impl_anchor;
 mod item;
 pub mod json;
 mod links;

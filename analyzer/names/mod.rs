@@ -10,8 +10,8 @@ use apigraph_schema::ItemKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use resolve::Resolver;
+use scope::{Binding, Resolved, Route};
 pub use scope::{Namespace, has_constructor};
-use scope::{Resolved, Route};
 
 use crate::graph::{CrateId, Def, Graph, ItemId, Name, Stability};
 use crate::load::source::Sources;
@@ -58,6 +58,8 @@ pub struct Names {
     pub capped: FxHashSet<ItemId>,
     /// Names that a private import may or may not shadow, with their modules.
     pub undecided: Vec<(ItemId, Name)>,
+    /// Names that two globs give different items, with their modules.
+    pub ambiguous: Vec<(ItemId, Name)>,
     /// A module, and the undescribed module or enum that it re-exports, whole or by a glob.
     pub unlisted: Vec<(ItemId, ItemId)>,
 }
@@ -190,6 +192,7 @@ impl Names {
                 .for_each(|name| importers.entry(name.clone()).or_default().push(source));
         }
         let scope = resolver.scopes.scope(module);
+        self.ambiguous.extend(scope.ambiguous.iter().map(|name| (module, name.clone())));
         let mut exports = Vec::new();
         for (key, resolved) in &scope.names {
             let item = resolved.binding.item;
@@ -223,9 +226,9 @@ impl Names {
                     continue;
                 }
             }
-            exports.push(export(resolver, key.0.clone(), resolved, krate));
+            exports.push(export(resolver, module, key.0.clone(), resolved, krate));
         }
-        exports.extend(scope.anonymous.iter().map(|resolved| export(resolver, "_".into(), resolved, krate)));
+        exports.extend(scope.anonymous.iter().map(|resolved| export(resolver, module, "_".into(), resolved, krate)));
         exports
     }
 
@@ -242,13 +245,17 @@ impl Names {
 }
 
 /// Follows the rules of rustdoc's own inlining.
-fn export(resolver: &Resolver<'_>, name: Name, resolved: &Resolved, krate: CrateId) -> Export {
+fn export(resolver: &Resolver<'_>, module: ItemId, name: Name, resolved: &Resolved, krate: CrateId) -> Export {
     let graph = resolver.graph;
     let (id, item) = (resolved.binding.item, &graph[resolved.binding.item]);
     let import = resolved.binding.import.map(|import| &graph[import]);
     let asked = import.and_then(|import| import.attrs().inline);
-    // A hidden module still shows what is in it when it is re-exported; any other hidden item must be asked for.
-    let overrides_hidden = asked == Some(true);
+    let is_forced = |glob: &Binding| {
+        glob.item == resolved.home && glob.import.is_some_and(|glob| graph[glob].attrs().inline == Some(true))
+    };
+    // `doc(inline)` on a re-export brings a hidden item into the docs.
+    let overrides_hidden = asked == Some(true)
+        || (item.attrs().hidden && item.krate == krate && resolver.scopes.declared(module).globs.iter().any(is_forced));
     let hidden = resolved.route == Route::Hidden
         || import.is_some_and(|import| import.attrs().hidden)
         || (item.attrs().hidden && !overrides_hidden);

@@ -77,6 +77,8 @@ pub struct Resolved {
 pub struct Scope {
     pub names: IndexMap<(Name, Namespace), Resolved, FxBuildHasher>,
     pub anonymous: Vec<Resolved>,
+    /// Names that two globs give different items.
+    pub ambiguous: Vec<Name>,
 }
 
 type Memo<T> = Mutex<FxHashMap<ItemId, Arc<OnceLock<Arc<T>>>>>;
@@ -111,8 +113,14 @@ impl<'a> Scopes<'a> {
                     },
                     _ => (id, None),
                 };
-                let binding = Binding { item, import, is_public: member.is_visible() };
-                if matches!(member.def, Def::Use { glob: true, .. }) {
+                let is_glob = matches!(member.def, Def::Use { glob: true, .. });
+                // A `pub use` that finds its name in two namespaces exports only what is `pub` itself.
+                let binding = Binding {
+                    item,
+                    import,
+                    is_public: member.is_visible() && (is_glob || self.graph[item].is_visible()),
+                };
+                if is_glob {
                     declared.globs.extend(binding.is_public.then_some(binding));
                 } else if member.name == "_" {
                     declared.anonymous.extend((binding.is_public && import.is_some()).then_some(binding));
@@ -157,20 +165,31 @@ impl<'a> Scopes<'a> {
                 if !contested.contains(key) {
                     return resolved.home == module || resolved.binding.is_public;
                 }
-                self.settle(module, key).map(|winner| *resolved = winner).is_some()
+                self.settle(module, key, &mut scope.ambiguous).map(|winner| *resolved = winner).is_some()
             });
             scope
         })
     }
 
     /// A module that binds a name shadows what its own globs offer. What then remains must be one item.
-    fn settle(&self, module: ItemId, key: &(Name, Namespace)) -> Option<Resolved> {
+    fn settle(&self, module: ItemId, key: &(Name, Namespace), ambiguous: &mut Vec<Name>) -> Option<Resolved> {
         let binding_in = |home: ItemId| self.declared(home).names.get(key).copied();
-        let sources = self.glob_closure(module, |home| binding_in(home).is_some());
-        let offers =
-            sources.into_iter().filter_map(|(home, route)| Some(Resolved { binding: binding_in(home)?, home, route }));
-        let mut offers = offers.filter(|offer| offer.binding.is_public);
-        offers.next().filter(|first| offers.all(|other| other.binding.item == first.binding.item))
+        let offers_from = |start: ItemId| {
+            let sources = self.glob_closure(start, |home| binding_in(home).is_some()).into_iter();
+            let offers = sources.filter_map(|(home, route)| Some(Resolved { binding: binding_in(home)?, home, route }));
+            offers.filter(|offer| offer.binding.is_public).collect::<Vec<_>>()
+        };
+        let offers = offers_from(module);
+        if offers.iter().all(|offer| offer.binding.item == offers[0].binding.item) {
+            return offers.first().copied();
+        }
+        ambiguous.push(key.0.clone());
+        // These two releases let other crates import the first glob's item, with a warning. Others refuse.
+        self.graph.toolchain.filter(|release| (94..=95).contains(release))?;
+        let mut globs = self.declared(module).globs.clone();
+        globs.sort_by_key(|glob| glob.import.map(|import| &self.graph[import].span));
+        let first = globs.iter().find_map(|glob| offers_from(glob.item).first().copied())?;
+        offers.into_iter().find(|offer| offer.binding.item == first.binding.item)
     }
 
     /// The module and all that its globs lead to, each once, by the best route first.

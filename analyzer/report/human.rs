@@ -37,7 +37,7 @@ impl<'a> Human<'a> {
         let handler = GraphicalReportHandler::new_themed(theme)
             .with_wrap_lines(false)
             .with_links(false)
-            .with_context_lines(0)
+            .with_context_lines(1)
             .with_show_related_as_nested(true);
         Human { root, handler, sources: BTreeMap::new() }
     }

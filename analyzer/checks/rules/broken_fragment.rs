@@ -17,7 +17,7 @@ rustdoc does not check what follows `#`, so such a link lands at the top of the 
 ```
 
 The fragment is held against the page's headings, members, sections, footnotes and raw HTML ids. It is not checked on
-the pages of other crates, or where it names an impl (`#impl-…`)."#,
+the pages of other crates. One that names an impl (`#impl-…`) is reported only if no impl of the page has those names."#,
     check: Some(check),
 };
 
