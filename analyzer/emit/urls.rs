@@ -4,7 +4,7 @@ use apigraph_schema::{Access, ItemKind};
 use rustc_hash::FxHashMap;
 
 use crate::facts::Facts;
-use crate::graph::{CrateId, Def, Graph, ItemId, Shape};
+use crate::graph::{CrateId, Def, Graph, ItemId, Shape, Stability};
 
 pub struct Urls<'a> {
     facts: &'a Facts,
@@ -129,8 +129,17 @@ impl<'a> Urls<'a> {
             None if item.is_stub() || item.kind == ItemKind::Primitive => &*item.path,
             None => item.attrs().std_path.as_ref()?,
         };
+        // An unstable page of the snapshot's release may not be in the docs of the user's.
+        let snapshot_root = graph
+            .snapshot_release()
+            .filter(|_| item.stability == Stability::Unstable && item.is_data_type())
+            .map(|release| format!("https://doc.rust-lang.org/1.{release}.0"));
         let root = match item.krate.is_std() {
-            true => graph[CrateId::CORE].html_root.as_deref().unwrap_or("https://doc.rust-lang.org/stable"),
+            true => snapshot_root
+                .as_ref()
+                .or(graph[CrateId::CORE].html_root.as_ref())
+                .map(String::as_str)
+                .unwrap_or("https://doc.rust-lang.org/stable"),
             false => graph[item.krate].html_root.as_deref()?,
         };
         let file = match path.rsplit_once("::").filter(|_| item.kind == ItemKind::Variant) {

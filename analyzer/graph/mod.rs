@@ -281,7 +281,11 @@ impl Graph {
     pub fn exists(&self, id: ItemId) -> bool {
         let item = &self[id];
         let too_new = matches!((item.stability, self.toolchain), (Stability::Stable(since), Some(own)) if since > own);
-        !(too_new && item.krate.is_std()) && !self.is_doc_only(id)
+        match item.krate.is_std() {
+            // What std shows rustdoc alone of a trait impl is a readable stand-in for the real one.
+            true => !too_new && (item.implemented_trait().is_some() || !self.is_doc_only(id)),
+            false => !self.is_doc_only(id),
+        }
     }
 
     pub fn is_doc_only(&self, id: ItemId) -> bool {

@@ -45,7 +45,10 @@ impl Solver<'_> {
         for _ in 0..MAX_CHAIN {
             let next = match &ty {
                 Ty::Var(variable) => self.variables[*variable as usize].1.clone(),
-                Ty::Named(path) if self.graph[path.item].kind == ItemKind::TypeAlias => {
+                Ty::Named(path)
+                    if self.graph[path.item].kind == ItemKind::TypeAlias
+                        || matches!(self.graph[path.item].def, Def::Alias(_)) =>
+                {
                     match &self.graph[path.item].def {
                         Def::Alias(target) => Some(arguments(self.graph, path, None).apply(target)),
                         _ => Some(Ty::Unknown).filter(|_| !self.graph.need(path.item)),

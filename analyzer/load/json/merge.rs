@@ -12,6 +12,7 @@ use super::items::summary_kind;
 use super::types::Lowering;
 use crate::error::Result;
 use crate::graph::{CrateId, Def, Graph, ImplEntry, Item, ItemId, Name, Origin, Primitive, Ty};
+use crate::load::std_library::{self, MovedInStd};
 
 /// rustdoc's ids to ours.
 pub struct Numbering {
@@ -95,7 +96,7 @@ pub fn merge(
     adopt_members(graph, &items);
     items.retain(|&id| graph[id].krate == krate && !graph[id].is_stub());
     if krate.is_std() {
-        crate::load::std_library::finish(graph, &items);
+        std_library::finish(graph, &items);
     }
     index_impls(graph, &items);
 
@@ -129,6 +130,9 @@ fn number(
             _ => graph.find(owner, &path, kind).or_else(|| moved.find(graph, owner, &path, kind)),
         };
         let mut id = known.unwrap_or_else(|| graph.item_by_path(owner, &path, kind));
+        if known.is_none() && owner.is_std() {
+            std_library::bridge(graph, id);
+        }
         // Two macros in one module can share a name.
         if owner == krate && kind != ItemKind::Primitive && !taken.insert(id) {
             id = graph.push(graph[id].clone());
@@ -140,35 +144,6 @@ fn number(
         described.entry(rustdoc_id).or_insert_with(|| graph.push(Item { krate, ..Item::default() }));
     }
     Numbering { described, undescribed: Mutex::default(), first_free: graph.item_count() as u32 }
-}
-
-/// Between releases, std moves items among its private modules and its three crates, but keeps the top module
-/// and the name. Those two find an item that the snapshot defines elsewhere, if only one has them.
-#[derive(Default)]
-struct MovedInStd(Option<FxHashMap<(Name, Name, ItemKind), Option<ItemId>>>);
-
-impl MovedInStd {
-    fn find(&mut self, graph: &Graph, krate: CrateId, path: &str, kind: ItemKind) -> Option<ItemId> {
-        if !krate.is_std() || graph.snapshot_release().is_none() || kind == ItemKind::Module {
-            return None;
-        }
-        let key = |path: &str, kind: ItemKind| {
-            // A variant's name means nothing without its enum's.
-            let tail = path.rmatch_indices("::").nth(usize::from(kind == ItemKind::Variant))?.0;
-            Some((Name::from(path.split("::").nth(1)?), Name::from(&path[tail..]), kind))
-        };
-        let table = self.0.get_or_insert_with(|| {
-            let mut table = FxHashMap::default();
-            for (_, path, kind, id) in graph.paths().filter(|&(.., id)| graph.is_packed(id)) {
-                if let Some(key) = key(path, kind) {
-                    table.entry(key).and_modify(|found| *found = None).or_insert(Some(id));
-                }
-            }
-            table
-        });
-        // `std::os` has items of one name for each platform.
-        *table.get(&key(path, kind).filter(|(top, ..)| !matches!(top.as_str(), "os" | "core_arch"))?)?
-    }
 }
 
 /// rustdoc repeats a blanket impl for each type that it applies to.

@@ -1,6 +1,7 @@
 //! The facts about core, alloc and std: the embedded snapshot, or the full JSON.
 
 mod from_source;
+mod releases;
 
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,8 @@ use super::json::{Document, merge};
 use super::{Input, StdSource, crates, text};
 use crate::error::{Error, Result};
 use crate::graph::{CrateId, Def, Graph, ItemId, Packed, Release, Stability, Ty};
+
+pub use releases::{MovedInStd, bridge};
 
 static SNAPSHOT: &[u8] = include_bytes!("snapshot.bin");
 

@@ -1,0 +1,97 @@
+//! Asks rustc about a single-crate package, one question a line.
+
+use std::collections::BTreeMap;
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+use crate::subject::Package;
+
+pub struct Compiler {
+    name: String,
+    scratch: TempDir,
+    /// What rustc said of the package itself, with `unnameable_types` and the privacy lints on.
+    pub warnings: Vec<Value>,
+}
+
+fn messages(command: &mut Command) -> (bool, Vec<Value>) {
+    let output = command
+        .args(["--edition=2021", "--crate-type=lib", "--emit=metadata", "--error-format=json"])
+        .output()
+        .unwrap();
+    let printed = String::from_utf8(output.stderr).unwrap();
+    (output.status.success(), printed.lines().map(|line| serde_json::from_str(line).unwrap()).collect())
+}
+
+impl Compiler {
+    pub fn of(package: &Package, name: &str, flags: &[&str]) -> Compiler {
+        let scratch = tempfile::tempdir().unwrap();
+        let mut rustc = Command::new("rustc");
+        rustc
+            .arg(package.folder.join("src/lib.rs"))
+            .args(["--crate-name", name, "--out-dir"])
+            .arg(scratch.path())
+            .args(flags);
+        let (compiles, warnings) =
+            messages(rustc.args(["--force-warn=unnameable_types", "--force-warn=private_interfaces"]));
+        assert!(
+            compiles,
+            "{:#?}",
+            warnings.iter().filter(|said| said["level"] == "error").map(|said| &said["rendered"]).collect::<Vec<_>>()
+        );
+        Compiler { name: name.to_owned(), scratch, warnings }
+    }
+
+    /// The errors of each line that has any, in a crate that uses the package.
+    pub fn errors(&self, lines: &[String]) -> BTreeMap<usize, Vec<Value>> {
+        let folder = self.scratch.path();
+        std::fs::write(
+            folder.join("probe.rs"),
+            format!("#![no_implicit_prelude] fn any<T>() -> T {{ loop {{}} }}\n{}", lines.join("\n")),
+        )
+        .unwrap();
+        let library = format!("--extern={0}=lib{0}.rmeta", self.name);
+        let (compiles, said) =
+            messages(Command::new("rustc").current_dir(folder).args(["probe.rs", "--cap-lints=allow", &library]));
+        let mut errors: BTreeMap<usize, Vec<Value>> = BTreeMap::new();
+        for error in said.into_iter().filter(|said| said["level"] == "error") {
+            let span = error["spans"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .find(|span| span["is_primary"] == true && span["file_name"] == "probe.rs");
+            if let Some(line) = span.and_then(|span| span["line_start"].as_u64()) {
+                errors.entry(line as usize - 2).or_default().push(error);
+            }
+        }
+        assert_eq!(compiles, errors.is_empty());
+        errors
+    }
+
+    /// For each type and method: whether `x.method(…)` compiles. None where only type annotations are missing.
+    pub fn calls(&self, calls: &[(String, &str)]) -> Vec<Option<bool>> {
+        let attempt = |arity: &dyn Fn(usize) -> usize| {
+            let line = |(row, (ty, name)): (usize, &(String, &str))| {
+                format!("fn f{row}(x: &mut {ty}) {{ unsafe {{ x.r#{name}({}); }} }}", "any(), ".repeat(arity(row)))
+            };
+            self.errors(&calls.iter().enumerate().map(line).collect::<Vec<_>>())
+        };
+        // The first attempt learns how many arguments each takes.
+        let bare = attempt(&|_| 0);
+        let arity = |row: usize| {
+            let mut said = bare.get(&row).into_iter().flatten().filter_map(|error| {
+                error["message"].as_str()?.split_once(" takes ")?.1.split(' ').next()?.parse().ok()
+            });
+            said.next().unwrap_or(0)
+        };
+        let errors = attempt(&arity);
+        let lacks_annotation =
+            |error: &Value| ["E0282", "E0283", "E0284", "E0790"].iter().any(|code| error["code"]["code"] == *code);
+        (0..calls.len())
+            .map(|row| {
+                errors.get(&row).map_or(Some(true), |errors| (!errors.iter().all(lacks_annotation)).then_some(false))
+            })
+            .collect()
+    }
+}

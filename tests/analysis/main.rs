@@ -1,0 +1,19 @@
+//! End to end: the real rustdoc in, the binary's output out, and rustc to confirm it.
+
+mod compiler;
+mod subject;
+
+mod audit;
+mod check;
+mod dependencies;
+mod docs;
+mod formats;
+mod generated;
+mod grouping;
+mod input;
+mod methods;
+mod mutation;
+mod paths;
+mod random_chains;
+mod reach;
+mod traits;
