@@ -45,6 +45,8 @@ mod emit;
 
 mod project;
 
+pub mod render;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -1,5 +1,6 @@
 //! The command line: arguments, progress and exit codes. Not part of the library's stable interface.
 
+mod doc;
 mod input;
 mod model;
 mod output;
@@ -38,6 +39,8 @@ struct Cli {
 enum Command {
     /// Write the crate's doc model as JSON
     Model(model::Arguments),
+    /// Show the docs of the crate or of one item, or write them as a site
+    Doc(doc::Arguments),
     /// Print the JSON Schema of an output
     Schema {
         #[arg(default_value = "model")]
@@ -82,6 +85,7 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
 fn execute(command: Command, terminal: &Terminal) -> Result<Outcome> {
     match command {
         Command::Model(arguments) => model::run(arguments, terminal)?,
+        Command::Doc(arguments) => doc::run(arguments, terminal)?,
         Command::Schema { of } => output::print(&match of {
             SchemaOf::Model => apigraph_schema::model_schema(),
             SchemaOf::Diagnostic => apigraph_schema::diagnostic_schema(),
