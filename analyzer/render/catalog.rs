@@ -9,15 +9,15 @@ use super::Options;
 pub struct Catalog<'a> {
     pub model: &'a Model,
     pub options: &'a Options,
-    /// Those that concern no one item are under the root.
-    pub gaps: HashMap<&'a Id, Vec<&'a Gap>>,
+    /// By the item that they concern, if any.
+    pub gaps: HashMap<Option<&'a Id>, Vec<&'a Gap>>,
 }
 
 impl<'a> Catalog<'a> {
     pub fn new(model: &'a Model, options: &'a Options) -> Catalog<'a> {
         let mut gaps: HashMap<_, Vec<_>> = HashMap::new();
         for gap in &model.gaps {
-            gaps.entry(gap.item.as_ref().unwrap_or(&model.root)).or_default().push(gap);
+            gaps.entry(gap.item.as_ref()).or_default().push(gap);
         }
         Catalog { model, options, gaps }
     }

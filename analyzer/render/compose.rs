@@ -4,6 +4,7 @@ use apigraph_schema::{Id, Item, ItemKind, MethodGroup, Token, text_of};
 
 use super::catalog::{Catalog, kind_name, known_path};
 use super::page::{Entry, Node, Page, Piece, Places, code, text};
+use super::synopsis::synopsis;
 
 pub struct Composer<'a> {
     pub catalog: &'a Catalog<'a>,
@@ -24,10 +25,9 @@ pub fn page<'a>(
     let mut composer = Composer::new(catalog, id, item);
     let anchor = composer.place(id, item);
     let group = through.map(|(_, group)| group);
-    let signature = filled_signature(item, group);
-    composer
-        .nodes
-        .extend((!signature.is_empty() && item.kind != ItemKind::Module).then_some(Node::Signature(signature)));
+    if !item.signature.is_empty() && item.kind != ItemKind::Module {
+        composer.nodes.push(Node::Signature(filled_signature(item, group)));
+    }
     composer.nodes.extend(composer.standing());
     if let Some((owner, group)) = through {
         composer.nodes.extend(composer.promotion(id, owner, group));
@@ -42,6 +42,8 @@ pub fn page<'a>(
     if *id == model.root {
         composer.unimportable();
         composer.notes();
+        let gaps = composer.gaps(None);
+        composer.section("gaps", vec![text("Gaps")], gaps);
     }
 
     let name = match through.and_then(|(owner, _)| model.get(owner)) {
@@ -106,7 +108,7 @@ impl<'a> Composer<'a> {
         group: Option<&MethodGroup>,
     ) -> Node {
         let signature = filled_signature(item, group);
-        let mut body: Vec<Node> = group.into_iter().flat_map(|group| self.overrides(id, group)).collect();
+        let mut body = Vec::new();
         let is_at_home = item.parent.as_ref().map_or(item.kind == ItemKind::Impl, |parent| parent == owner);
         if !is_at_home || self.places.items.contains_key(id) {
             let anchor = self.places.claim(item.anchor.as_deref().unwrap_or(id.as_str()));
@@ -114,7 +116,7 @@ impl<'a> Composer<'a> {
                 self.places.alias(fragment, &anchor);
             }
             body.extend(self.caveats(item));
-            body.extend(synopsis(item).map(|synopsis| Node::Paragraph(vec![synopsis])));
+            body.extend(synopsis(item).map(Node::Paragraph));
             return Node::Entry(Entry { anchor, heading: None, home: Some(id.clone()), signature, body });
         }
         let anchor = self.place(id, item);
@@ -136,7 +138,7 @@ impl<'a> Composer<'a> {
     pub fn description(&mut self, id: &Id, item: &'a Item, depth: u8) -> Vec<Node> {
         let mut nodes = self.caveats(item);
         nodes.extend(self.attributes(item));
-        nodes.extend(self.gaps(id));
+        nodes.extend(self.gaps(Some(id)));
         if let Some(docs) = &item.docs {
             let prose = self.prose(id, docs, depth);
             match &item.doc_anchor {
@@ -152,10 +154,6 @@ impl<'a> Composer<'a> {
         }
         nodes
     }
-}
-
-pub fn synopsis(item: &Item) -> Option<Piece> {
-    item.docs.as_ref()?.synopsis.as_ref().map(text)
 }
 
 fn filled_signature(item: &Item, group: Option<&MethodGroup>) -> Vec<Token> {

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use apigraph_schema::{Access, Id, Item, ItemKind};
 
 use super::catalog::{Catalog, kind_name};
-use super::compose::{Composer, synopsis};
+use super::compose::Composer;
 use super::page::{Node, Page, Piece, code, link, text};
 use super::remarks::quoting;
+use super::synopsis::synopsis;
 
 type Row = (Vec<Piece>, Vec<Piece>);
 
@@ -86,7 +87,7 @@ fn row(id: &Id, item: &Item, name: &str) -> Row {
         (item.access == Some(Access::Private), "private"),
     ];
     let marks = marks.into_iter().filter(|(holds, _)| *holds);
-    let marks = marks.map(|(_, mark)| Piece::Emphasis(vec![text(format!("({mark})"))]));
-    let about = synopsis(item).into_iter().chain(marks).flat_map(|piece| [text(" "), piece]).skip(1);
+    let marks = marks.map(|(_, mark)| vec![Piece::Emphasis(vec![text(format!("({mark})"))])]);
+    let about = synopsis(item).into_iter().chain(marks).flat_map(|part| [text(" ")].into_iter().chain(part)).skip(1);
     (vec![link(id, name)], about.collect())
 }

@@ -3,6 +3,7 @@
 use apigraph_schema::{Alignment, text_of};
 
 use super::Options;
+use super::comment::{self, Spelling};
 use super::links::Linker;
 use super::page::{Destination, Entry, Node, Page, Piece, Tone, code, text};
 use super::text::{prefixed, wrapped};
@@ -215,25 +216,10 @@ impl Markdown<'_> {
     ) {
         let address = match destination {
             Destination::Written { destination, title } => {
-                let label = self.line(inner);
-                let destination = printable(destination).replace('\n', " ");
-                if label == destination && title.is_none() && label.contains("://") && !label.contains(' ') {
-                    return out.push_str(&format!("<{label}>"));
+                match comment::link(&self.line(inner), destination, title.as_deref(), needs_destination) {
+                    Spelling::Whole(link) => return out.push_str(&link.replace(' ', GLUE)),
+                    Spelling::Destination(destination) => Some(destination.replace(' ', GLUE)),
                 }
-                if label == destination && title.is_none() && !needs_destination && !label.contains(['/', '.']) {
-                    return out.push_str(&format!("[{}]", label.replace(' ', GLUE)));
-                }
-                let is_plain = !destination.contains([' ', '<'])
-                    && destination.matches('(').count() == destination.matches(')').count();
-                let address = if is_plain {
-                    destination
-                } else {
-                    format!("<{}>", destination.replace('<', "\\<").replace('>', "\\>"))
-                };
-                let title = title
-                    .as_ref()
-                    .map_or(String::new(), |title| format!(" \"{}\"", escaped(title).replace('"', "\\\"")));
-                Some((address + &title).replace(' ', GLUE))
             }
             // As an entity, `&` cannot start one that spells a scheme.
             _ => self

@@ -1,6 +1,6 @@
 //! The sections that list what a type or a trait has: fields, values, constructors and methods.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use apigraph_schema::{Id, Item, ItemKind, MethodGroup, text_of};
 use indexmap::IndexMap;
@@ -90,7 +90,16 @@ impl<'a> Composer<'a> {
 
     fn group(&mut self, group: &'a MethodGroup) -> Vec<Node> {
         let items = self.listed(group.fields.iter().filter(|_| group.level > 0).chain(&group.items));
-        items.into_iter().map(|(id, item)| self.entry(id, item, Some(group))).collect()
+        let mut winners: HashMap<&Id, Vec<&Id>> = HashMap::new();
+        group.overridden.iter().for_each(|lost| winners.entry(&lost.method).or_default().push(&lost.trait_));
+        let entries = items.into_iter().map(|(id, item)| {
+            let mut node = self.entry(id, item, Some(group));
+            if let (Node::Entry(entry), Some(traits)) = (&mut node, winners.remove(id)) {
+                entry.body.splice(..0, self.overridden_by(traits));
+            }
+            node
+        });
+        entries.collect()
     }
 
     fn shadowed(&self, groups: &[&'a MethodGroup]) -> Option<Node> {

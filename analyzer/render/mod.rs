@@ -25,6 +25,7 @@ mod page;
 mod prose;
 mod raw_html;
 mod remarks;
+mod synopsis;
 mod traits;
 
 // Where its links lead.

@@ -4,7 +4,7 @@ use apigraph_schema::{Access, Id, Item, ItemKind, MethodGroup, Via, text_of};
 
 use super::catalog::short_path;
 use super::compose::Composer;
-use super::page::{Node, Piece, Tone, code, enumeration, link, text};
+use super::page::{Destination, Node, Piece, Tone, code, enumeration, link, text};
 
 pub fn remark(content: Vec<Piece>) -> Option<Node> {
     (!content.is_empty()).then_some(Node::Remark(Tone::Plain, content))
@@ -42,6 +42,11 @@ impl Composer<'_> {
         }
         chain.extend((!chain.is_empty()).then(|| text(".")));
         nodes.extend(remark(chain));
+        // Of another crate's item, the model may have no docs, but it knows where they are.
+        if let Some(url) = item.url.as_ref().filter(|_| item.access.is_none() && item.docs.is_none()) {
+            let address = Piece::Link(Destination::Address(url.clone()), vec![text(url)]);
+            nodes.extend(remark(vec![text("Documented at "), address]));
+        }
         nodes.extend(remark(enumeration("Also at ", item.public_paths.iter().skip(1).map(code))));
         nodes.extend(remark(enumeration("A member of ", item.parent.iter().map(|id| self.mention(id)))));
         let group = item.grouped_under.iter().filter(|&id| item.parent.as_ref() != Some(id));
@@ -50,8 +55,11 @@ impl Composer<'_> {
             let mut content =
                 vec![Piece::Strong(vec![text(if item.sealed { "Sealed:" } else { "Not sealed:" })]), text(" ")];
             content.extend(quoting(
-                item.sealing.as_ref().map_or("no other crate can implement it", |sealing| &sealing.reason),
+                item.sealing
+                    .as_ref()
+                    .map_or("no other crate can implement it", |sealing| sealing.reason.trim_end_matches('.')),
             ));
+            content.push(text("."));
             nodes.extend(remark(content));
         } else if item.kind == ItemKind::Trait && item.access == Some(Access::Public) {
             nodes.extend(remark(vec![text("Not sealed: other crates can implement it.")]));
@@ -67,13 +75,13 @@ impl Composer<'_> {
             nodes.extend(remark([text("Promoted to "), self.mention(owner)].into_iter().chain(origin).collect()));
         }
         nodes.extend(remark(enumeration("Only where ", group.conditions.iter().map(code))));
-        nodes.extend(self.overrides(id, group));
+        let lost = group.overridden.iter().filter(|lost| lost.method == *id);
+        nodes.extend(self.overridden_by(lost.map(|lost| &lost.trait_).collect()));
         nodes
     }
 
-    pub fn overrides(&self, id: &Id, group: &MethodGroup) -> Option<Node> {
-        let traits =
-            group.overridden.iter().filter(|entry| entry.method == *id).map(|entry| self.mention(&entry.trait_));
+    pub fn overridden_by(&self, traits: Vec<&Id>) -> Option<Node> {
+        let traits = traits.into_iter().map(|id| self.mention(id));
         remark(enumeration("Overridden by a trait's method, when that trait is in scope: ", traits))
     }
 
@@ -93,7 +101,7 @@ impl Composer<'_> {
             content.extend(deprecation.note.iter().flat_map(|note| quoting(note)));
             nodes.push(warning(content));
         }
-        nodes.extend(item.unstable.then(|| warning(vec![text("Unstable: it takes a nightly feature.")])));
+        nodes.extend(item.unstable.then(|| Node::Remark(Tone::Plain, vec![text("Unstable: nightly only.")])));
         if shown_parent.is_none_or(|parent| parent.access != item.access) {
             nodes.extend(match item.access {
                 Some(Access::Hidden) => remark(vec![text("Hidden by "), code("#[doc(hidden)]"), text(".")]),
@@ -123,8 +131,9 @@ impl Composer<'_> {
         remark(pieces.flat_map(|piece| [text(" "), piece]).skip(1).collect()).into_iter().collect()
     }
 
-    pub fn gaps(&self, id: &Id) -> Vec<Node> {
-        let gaps = self.catalog.gaps.get(id).into_iter().flatten();
+    /// Without an item: those of the whole model.
+    pub fn gaps(&self, id: Option<&Id>) -> Vec<Node> {
+        let gaps = self.catalog.gaps.get(&id).into_iter().flatten();
         gaps.map(|gap| warning([vec![text("Incomplete: ")], quoting(&gap.message)].concat())).collect()
     }
 }
