@@ -55,6 +55,8 @@ mod report;
 mod gate;
 mod project;
 
+pub mod render;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -2,6 +2,7 @@
 
 mod audit;
 mod check;
+mod doc;
 mod input;
 mod model;
 mod terminal;
@@ -48,6 +49,8 @@ enum Command {
     Audit(audit::AuditArguments),
     /// Show the chains by which a type is exposed
     Why(audit::WhyArguments),
+    /// Show the docs of the crate or of one item, or write them as a site
+    Doc(doc::Arguments),
     /// Print the JSON Schema of an output
     Schema {
         #[arg(default_value = "model")]
@@ -100,6 +103,7 @@ fn execute(command: Command, matches: &ArgMatches, terminal: &Terminal) -> Resul
         Command::Check(arguments) => return check::run(arguments, matches, terminal),
         Command::Explain { rule: None } => print(&checks::manual())?,
         Command::Explain { rule: Some(name) } => print(&checks::explanation(checks::rule(&name)?))?,
+        Command::Doc(arguments) => doc::run(arguments, terminal)?,
         Command::Audit(arguments) => audit::audit(arguments, terminal)?,
         Command::Why(arguments) => audit::why(arguments, terminal)?,
         Command::Schema { of } => print(&match of {

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use apigraph_schema::Model;
+use apigraph_schema::{Id, Item, Model};
 use rayon::prelude::*;
 
 /// Bounds the text that is held at a time.
-const ITEMS_PER_ROUND: usize = 4096;
-const ITEMS_PER_TASK: usize = 128;
+const ITEMS_PER_ROUND: usize = 512;
+const ITEMS_PER_TASK: usize = 32;
 
 /// Writes the same bytes as `serde_json::to_writer`, and a line feed.
 pub fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
@@ -24,18 +24,25 @@ pub fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let (before, after) = frame.split_at(frame.find(SLOT).map_or(0, |at| at + SLOT.len()));
     out.write_all(before.as_bytes())?;
     let entries: Vec<_> = model.items.iter().enumerate().collect();
-    for round in entries.chunks(ITEMS_PER_ROUND) {
-        let texts = round.par_chunks(ITEMS_PER_TASK).map(|task| {
-            let mut text = Vec::with_capacity(task.len() * 2048);
-            for &(position, (id, item)) in task {
-                text.extend((position > 0).then_some(b','));
-                serde_json::to_writer(&mut text, id)?;
-                text.push(b':');
-                serde_json::to_writer(&mut text, item)?;
-            }
-            Ok(text)
-        });
-        texts.collect::<io::Result<Vec<_>>>()?.iter().try_for_each(|text| out.write_all(text))?;
+    let serialize = |task: &[(usize, (&Id, &Item))]| {
+        let mut text = Vec::with_capacity(task.len() * 2048);
+        for &(position, (id, item)) in task {
+            text.extend((position > 0).then_some(b','));
+            serde_json::to_writer(&mut text, id)?;
+            text.push(b':');
+            serde_json::to_writer(&mut text, item)?;
+        }
+        Ok(text)
+    };
+    // One round is written while the next is made.
+    let mut ready: Vec<Vec<u8>> = Vec::new();
+    for round in entries.chunks(ITEMS_PER_ROUND).chain([&[][..]]) {
+        let mut next: io::Result<Vec<Vec<u8>>> = Ok(Vec::new());
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| next = round.par_chunks(ITEMS_PER_TASK).map(serialize).collect());
+            ready.iter().try_for_each(|text| out.write_all(text))
+        })?;
+        ready = next?;
     }
     writeln!(out, "{after}")
 }

@@ -64,7 +64,8 @@ impl<'a> Emitter<'a> {
         let mut items: Vec<(Id, schema::Item)> = Vec::new();
         let mut emitted: FxHashSet<ItemId> = FxHashSet::default();
         // The model is closed: whatever an item names by id is emitted in the next round.
-        let mut round: Vec<ItemId> = facts.listing.items().filter(|&id| self.is_described(id)).collect();
+        let mut round: Vec<ItemId> =
+            facts.listing.items().filter(|&id| self.is_described(id)).chain([graph.root_module()]).collect();
         while !round.is_empty() {
             round.retain(|&id| emitted.insert(id));
             items.par_extend(round.par_iter().map(|&id| (self.ids.get(id), self.item(id))));

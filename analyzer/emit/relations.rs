@@ -63,6 +63,14 @@ impl Emitter<'_> {
                 continue;
             };
             let is_blanket = matches!(block.self_ty, Ty::Param(_));
+            // std's own plumbing applies to every type.
+            if is_blanket
+                && graph[id].implemented_trait().is_some_and(|trait_| {
+                    graph[trait_].krate.is_std() && self.facts.names.is_hidden(graph, trait_).is_none()
+                })
+            {
+                continue;
+            }
             // A written blanket impl is listed with the type if it is one of the trait's arguments, too.
             let is_argument = block
                 .trait_
@@ -109,9 +117,10 @@ impl Emitter<'_> {
             item.implemented_trait().and_then(|trait_| graph.members(trait_).find(|(_, member)| member.name == name))
         };
         // What is unstable or hidden in the trait is nothing that users inherit.
+        let is_undescribed = item.implemented_trait().is_some_and(|trait_| graph[trait_].is_stub());
         provided.retain(|name| {
             !methods.contains(name)
-                && declared(name).is_none_or(|(member, declared)| {
+                && declared(name).map_or(is_undescribed, |(member, declared)| {
                     self.facts.listing.shows(graph, &self.facts.reach, member) && !declared.attrs().hidden
                 })
         });
@@ -159,6 +168,8 @@ impl Emitter<'_> {
                 signature: self.signature(id),
                 item: self.is_described(id).then(|| self.ids.get(id)),
                 span: self.span_of(id),
+                cfg: self.cfg(id),
+                hidden: graph[id].attrs().hidden,
             }))
         };
         impls.filter_map(implementor).collect()

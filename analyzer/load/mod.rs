@@ -167,7 +167,12 @@ impl<'a> Loader<'a> {
         {
             let is_it = |built: &&cargo::Compiled| {
                 let (name, version) = built.name_and_version();
+                let is_in_place = dependency
+                    .path
+                    .as_ref()
+                    .is_none_or(|folder| built.manifest_path.parent() == Some(folder.as_std_path()));
                 name == dependency.name
+                    && is_in_place
                     && (dependency.req.comparators.is_empty()
                         || version.parse().is_ok_and(|version| dependency.req.matches(&version)))
             };

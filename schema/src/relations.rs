@@ -190,6 +190,10 @@ record! {
         item: Option<Id>,
         /// Where the impl stands.
         span: Option<Span>,
+        /// The condition under which the impl is compiled.
+        cfg: Option<String>,
+        /// Whether `#[doc(hidden)]` is on the impl.
+        hidden: bool,
     }
 }
 

@@ -128,7 +128,7 @@ fn paths_that_multiply_are_capped_with_a_gap() {
 #[test]
 fn signatures_spell_the_declaration_and_carry_ids() {
     let declarations = [
-        "pub const unsafe extern \"C\" fn a<'x, T: ?Sized + 'x, const N: usize>(r#in: &'x mut T, b: [u8; N]) -> *const (u8,) where T: Send",
+        "pub const unsafe extern \"C\" fn a<'x, T, const N: usize>(r#in: &'x mut T, b: [u8; N]) -> *const (u8,) where T: Send + ?Sized + 'x",
         "pub async fn b(f: &(dyn for<'x> Fn(&'x u8) -> u8 + Send), g: fn(u8) -> !) -> impl Iterator<Item = Option<u8>>",
         "pub fn c<I: Iterator>(i: I::Item, j: <Vec<u8> as IntoIterator>::IntoIter, k: impl Into<u8>)",
     ];

@@ -21,6 +21,7 @@ const RUSTDOC_FLAGS: [&str; 3] = ["--document-private-items", "--document-hidden
 pub struct Compiled {
     pub package_id: String,
     pub features: Vec<String>,
+    pub manifest_path: PathBuf,
     filenames: Vec<PathBuf>,
     target: CompiledTarget,
 }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::error::Category;
 use serde_json::value::RawValue;
 
-use super::upgrade;
+use super::{split, upgrade};
 use crate::error::{Error, Result};
 use crate::graph::Name;
 
@@ -22,8 +22,9 @@ pub struct Document<'a> {
     pub root: u32,
     pub crate_version: Option<String>,
     pub includes_private: bool,
-    #[serde(borrow)]
-    pub(super) index: FxHashMap<u32, &'a RawValue>,
+    /// Sorted by id.
+    #[serde(borrow, deserialize_with = "unparsed_items")]
+    pub(super) index: Vec<(u32, &'a str)>,
     pub(super) paths: FxHashMap<u32, Summary>,
     pub external_crates: FxHashMap<u32, ExternalCrate>,
     pub target: Option<Target>,
@@ -53,9 +54,32 @@ pub struct Target {
     pub triple: String,
 }
 
+fn unparsed_items<'a, D: serde::Deserializer<'a>>(parser: D) -> std::result::Result<Vec<(u32, &'a str)>, D::Error> {
+    Ok(FxHashMap::<u32, &RawValue>::deserialize(parser)?.into_iter().map(|(id, raw)| (id, raw.get())).collect())
+}
+
 impl<'a> Document<'a> {
     pub fn parse(text: &'a str, label: String) -> Result<Document<'a>> {
-        let mut document: Document<'a> = serde_json::from_str(text).map_err(|cause| explain(text, &label, &cause))?;
+        let quickly = split::compact(text).and_then(|(index, rest)| {
+            let Document {
+                root, crate_version, includes_private, paths, external_crates, target, format_version, ..
+            } = serde_json::from_str(&rest).ok()?;
+            Some(Document {
+                root,
+                crate_version,
+                includes_private,
+                index,
+                paths,
+                external_crates,
+                target,
+                format_version,
+                label: String::new(),
+            })
+        });
+        let mut document =
+            quickly.map_or_else(|| serde_json::from_str(text), Ok).map_err(|cause| explain(text, &label, &cause))?;
+        document.index.sort_unstable_by_key(|&(id, _)| id);
+        document.index.dedup_by_key(|&mut (id, _)| id);
         if document.format_version < OLDEST_FORMAT {
             return Err(unreadable_format(&label, document.format_version, None));
         }
@@ -74,23 +98,24 @@ impl<'a> Document<'a> {
     }
 
     pub fn crate_name(&self) -> Result<String> {
-        let root = self.index.get(&self.root).map(|raw| self.item(self.root, raw)).transpose()?;
+        let root =
+            self.index.iter().find(|&&(id, _)| id == self.root).map(|&(id, raw)| self.item(id, raw)).transpose()?;
         root.filter(|item| matches!(item.inner, rustdoc_types::ItemEnum::Module(_)))
             .and_then(|item| item.name)
             .ok_or_else(|| Error::new(format!("{} has no root module", self.label), HOW_TO_MAKE))
     }
 
-    pub(super) fn item(&self, id: u32, raw: &RawValue) -> Result<rustdoc_types::Item> {
+    pub(super) fn item(&self, id: u32, raw: &str) -> Result<rustdoc_types::Item> {
         if self.format_version >= upgrade::FIRST_DIRECT_FORMAT
-            && let Ok(item) = serde_json::from_str(raw.get())
+            && let Ok(item) = serde_json::from_str(raw)
         {
             return Ok(item);
         }
-        if depth(raw.get()) > MAX_DEPTH {
+        if depth(raw) > MAX_DEPTH {
             let message = format!("item {id} of {} nests deeper than the limit of {MAX_DEPTH} levels", self.label);
             return Err(Error::new(message, "shorten the type with an alias, or check that the file is rustdoc's"));
         }
-        let mut parser = serde_json::Deserializer::from_str(raw.get());
+        let mut parser = serde_json::Deserializer::from_str(raw);
         parser.disable_recursion_limit();
         let upgraded =
             serde_json::Value::deserialize(&mut parser).map(|item| upgrade::to_newest(item, self.format_version));

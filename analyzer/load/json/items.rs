@@ -10,6 +10,7 @@ use crate::graph::{Def, Impl, Item, ItemId, Origin, RawDocs, Shape, Span, Visibi
 impl Lowering<'_> {
     /// Everything but `krate`, `path` and `parent`, which take more than the item to know.
     pub fn lower(&self, source: rd::Item) -> Item {
+        let is_const_unstable = attrs::is_const_unstable(&source);
         let (attrs, stability) = attrs::lower(source.attrs, source.deprecation, source.stability);
         // An item without docs can have links in its deprecation note.
         let text = source.docs.filter(|text| !text.trim().is_empty()).or((!source.links.is_empty()).then(String::new));
@@ -33,6 +34,9 @@ impl Lowering<'_> {
             ..Item::default()
         };
         (item.kind, item.def) = self.definition(source.inner, &mut item);
+        if let Def::Function { signature, .. } = &mut item.def {
+            signature.is_const &= !is_const_unstable;
+        }
         item
     }
 

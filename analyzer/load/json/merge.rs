@@ -9,10 +9,14 @@ use rustdoc_types as rd;
 
 use super::document::{Document, Summary};
 use super::items::summary_kind;
+use super::split;
 use super::types::Lowering;
 use crate::error::Result;
 use crate::graph::{CrateId, Def, Graph, ImplEntry, Item, ItemId, Name, Origin, Primitive, Ty};
 use crate::load::std_library::{self, MovedInStd};
+
+/// Few enough that a round's results stay in the processor's cache.
+const ITEMS_PER_ROUND: usize = 2048;
 
 /// rustdoc's ids to ours.
 pub struct Numbering {
@@ -59,37 +63,46 @@ pub fn merge(
     krate: CrateId,
     crates: &FxHashMap<u32, CrateId>,
 ) -> Result<()> {
-    let mut index: Vec<_> = document.index.iter().map(|(&id, &raw)| (id, raw)).collect();
-    index.sort_unstable_by_key(|&(id, _)| id);
-    let numbering = number(graph, document, krate, crates, index.iter().map(|&(id, _)| id));
+    let (index, copies) = split::without_repeats(&document.index);
+    let mut numbering = number(graph, document, krate, crates, &index);
+    for (copy, first) in copies {
+        numbering.described.insert(copy, numbering.described[&first]);
+    }
 
-    let shared: &Graph = graph;
-    let lowered: Vec<Result<Option<(ItemId, Item)>>> = index
-        .par_iter()
-        .map(|&(rustdoc_id, raw)| {
-            let (source, id) = (document.item(rustdoc_id, raw)?, numbering.described[&rustdoc_id]);
-            let owner = if source.crate_id == 0 { Some(&krate) } else { crates.get(&source.crate_id) };
-            let is_foreign_impl = source.crate_id != 0 && matches!(source.inner, rd::ItemEnum::Impl(_));
-            // Another crate's items are that crate's to describe, but for the members of its blanket impls.
-            let is_ours_to_fill = shared[id].is_stub() && shared[id].krate == krate && !is_foreign_impl;
-            Ok(owner.filter(|_| is_ours_to_fill).map(|&owner| {
-                (id, Item { krate: owner, ..Lowering { numbering: &numbering, item: id }.lower(source) })
-            }))
-        })
-        .collect();
-
+    let lower = |graph: &Graph, &(rustdoc_id, raw): &(u32, &str)| -> Result<Option<(ItemId, Item)>> {
+        let (source, id) = (document.item(rustdoc_id, raw)?, numbering.described[&rustdoc_id]);
+        let owner = if source.crate_id == 0 { Some(&krate) } else { crates.get(&source.crate_id) };
+        let is_foreign_impl = source.crate_id != 0 && matches!(source.inner, rd::ItemEnum::Impl(_));
+        // Another crate's items are that crate's to describe, but for the members of its blanket impls.
+        let is_ours_to_fill = graph[id].is_stub() && graph[id].krate == krate && !is_foreign_impl;
+        Ok(owner
+            .filter(|_| is_ours_to_fill)
+            .map(|&owner| (id, Item { krate: owner, ..Lowering { numbering: &numbering, item: id }.lower(source) })))
+    };
+    let (mut items, mut lowered, mut failure) = (Vec::with_capacity(index.len()), Vec::new(), None);
+    for round in index.chunks(ITEMS_PER_ROUND) {
+        round.par_iter().map(|entry| lower(graph, entry)).collect_into_vec(&mut lowered);
+        for (id, item) in
+            lowered.drain(..).filter_map(|result| result.map_err(|error| _ = failure.get_or_insert(error)).ok()?)
+        {
+            if let Some(slot) = graph.get_mut(id) {
+                *slot = Item { path: std::mem::take(&mut slot.path), ..item };
+                items.push(id);
+            }
+        }
+    }
     let mut undescribed: Vec<Undescribed> =
         numbering.undescribed.into_inner().unwrap_or_default().into_values().collect();
     undescribed.sort_unstable_by_key(|stub| stub.id);
     for stub in undescribed {
         graph.push(Item { krate, name: stub.name, parent: Some(stub.first_mention), ..Item::default() });
     }
-    let mut items = Vec::with_capacity(lowered.len());
-    for (id, item) in lowered.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten() {
-        if let Some(slot) = graph.get_mut(id) {
-            *slot = Item { path: std::mem::take(&mut slot.path), ..item };
-            items.push(id);
+    if let Some(error) = failure {
+        // Half a crate would give wrong answers where none gives a gap.
+        for id in items {
+            graph.get_mut(id).into_iter().for_each(|item| (item.def, item.members) = (Def::Stub, Vec::new()));
         }
+        return Err(error);
     }
 
     keep_one_copy_of_each_blanket_impl(graph, &items);
@@ -113,7 +126,7 @@ fn number(
     document: &Document<'_>,
     krate: CrateId,
     crates: &FxHashMap<u32, CrateId>,
-    indexed: impl Iterator<Item = u32>,
+    index: &[(u32, &str)],
 ) -> Numbering {
     let mut described = FxHashMap::default();
     described.insert(document.root, graph[krate].root);
@@ -139,14 +152,14 @@ fn number(
         }
         described.insert(rustdoc_id, id);
     }
-    graph.reserve(document.index.len());
-    for rustdoc_id in indexed {
+    graph.reserve(index.len());
+    for &(rustdoc_id, _) in index {
         described.entry(rustdoc_id).or_insert_with(|| graph.push(Item { krate, ..Item::default() }));
     }
     Numbering { described, undescribed: Mutex::default(), first_free: graph.item_count() as u32 }
 }
 
-/// rustdoc repeats a blanket impl for each type that it applies to.
+/// Joins the copies of a blanket impl that differ as text, and the copies of the crate's own with their originals.
 fn keep_one_copy_of_each_blanket_impl(graph: &mut Graph, items: &[ItemId]) {
     let impls = || items.iter().filter_map(|&id| Some((id, &graph[id], graph[id].as_impl()?)));
     let originals: FxHashMap<_, ItemId> = impls()

@@ -4,6 +4,7 @@ mod attrs;
 mod document;
 mod items;
 mod merge;
+mod split;
 mod types;
 mod upgrade;
 
