@@ -55,6 +55,11 @@ mod report;
 mod gate;
 mod project;
 
+#[cfg(feature = "lsp")]
+mod editing;
+#[cfg(feature = "lsp")]
+mod lsp;
+
 pub mod render;
 
 #[cfg(feature = "cli")]

@@ -14,7 +14,7 @@ use crate::load::cargo::{Library, Workspace};
 use crate::load::{Event, Input, Loaded, Loader, StdSource, source};
 
 /// Types nest as deep as the input's limit allows, and are walked recursively.
-const STACK_BYTES: usize = 64 << 20;
+pub(crate) const STACK_BYTES: usize = 64 << 20;
 
 /// The libraries that an [`Input`] names. Nothing is built until one is analysed.
 pub struct Project {
@@ -65,9 +65,20 @@ impl Project {
 
     /// With `settings`, it also loads what the rules need.
     pub(crate) fn analyze(&self, library: Option<&Library>, settings: Option<&Settings>) -> Result<Analysis> {
+        self.analyze_with(library, settings, &|_, _| {})
+    }
+
+    /// `preload` may load crates that the analysis itself would not ask for.
+    pub(crate) fn analyze_with(
+        &self,
+        library: Option<&Library>,
+        settings: Option<&Settings>,
+        preload: &(dyn Fn(&mut Loader<'_>, &mut Loaded) + Sync),
+    ) -> Result<Analysis> {
         let (input, package) = (&self.input, self.workspace.as_ref().zip(library));
         let facts = on_big_stack(|| {
-            let (loader, mut loaded): (Loader<'_>, Loaded) = Loader::open(input, package)?;
+            let (mut loader, mut loaded) = Loader::open(input, package)?;
+            preload(&mut loader, &mut loaded);
             if input.std != StdSource::Snapshot {
                 crate::names::publish_std(&mut loaded.graph);
             }

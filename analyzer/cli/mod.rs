@@ -51,6 +51,9 @@ enum Command {
     Why(audit::WhyArguments),
     /// Show the docs of the crate or of one item, or write them as a site
     Doc(doc::Arguments),
+    /// Serve findings, hovers and doc links to an editor, over standard input and output
+    #[cfg(feature = "lsp")]
+    Lsp(input::InputArguments),
     /// Print the JSON Schema of an output
     Schema {
         #[arg(default_value = "model")]
@@ -106,6 +109,8 @@ fn execute(command: Command, matches: &ArgMatches, terminal: &Terminal) -> Resul
         Command::Doc(arguments) => doc::run(arguments, terminal)?,
         Command::Audit(arguments) => audit::audit(arguments, terminal)?,
         Command::Why(arguments) => audit::why(arguments, terminal)?,
+        #[cfg(feature = "lsp")]
+        Command::Lsp(arguments) => match crate::lsp::serve(arguments.into_input(terminal))? {},
         Command::Schema { of } => print(&match of {
             SchemaOf::Model => apigraph_schema::model_schema(),
             SchemaOf::Diagnostic => apigraph_schema::diagnostic_schema(),

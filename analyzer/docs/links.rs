@@ -151,7 +151,7 @@ impl<'a> LinkResolver<'a> {
         graph.need(found).then(|| graph.head_of(&graph[found].as_type(found)).unwrap_or(found))
     }
 
-    fn candidates(&self, author: ItemId, path: &ItemPath, any_kind: bool) -> Vec<ItemId> {
+    pub fn candidates(&self, author: ItemId, path: &ItemPath, any_kind: bool) -> Vec<ItemId> {
         let graph = self.resolver.graph;
         let Some((last, prefix)) = path.segments.split_last().filter(|(_, prefix)| prefix.len() < 64) else {
             return Vec::new();

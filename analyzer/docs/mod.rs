@@ -7,8 +7,8 @@ mod link_syntax;
 mod links;
 mod notes;
 mod places;
-mod synopsis;
-mod tree;
+pub mod synopsis;
+pub mod tree;
 
 use apigraph_schema::{Block, CodeBlock};
 

@@ -28,6 +28,9 @@ pub struct WrittenLink {
     pub title: String,
     /// Where the destination stands in the Markdown.
     pub range: Range<usize>,
+    /// Where the link stands, brackets and all.
+    #[cfg_attr(not(feature = "lsp"), expect(dead_code))]
+    pub whole: Range<usize>,
     /// False for a definition that nothing refers to. Those come last.
     pub is_used: bool,
 }
@@ -71,6 +74,7 @@ pub fn parse(markdown: &str, ids: &mut HeadingIds) -> Tree {
             parsed: classify(&definition.dest, LinkType::Reference),
             title: String::new(),
             range: locate(markdown, after_label..definition.span.end, &definition.dest),
+            whole: 0..0,
             is_used: false,
         };
         (label.to_lowercase(), link)
@@ -246,7 +250,7 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> Builder<'a, I> {
             }
             (None, LinkType::Inline) => locate(self.markdown, after("](")..whole.end, destination),
             (None, LinkType::ReferenceUnknown) => locate(self.markdown, after("][")..whole.end, destination),
-            (None, _) => locate(self.markdown, whole, destination),
+            (None, _) => locate(self.markdown, whole.clone(), destination),
         };
         let destination =
             if kind == LinkType::Email { format!("mailto:{destination}") } else { destination.to_owned() };
@@ -256,6 +260,7 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> Builder<'a, I> {
             parsed,
             title: title.to_owned(),
             range,
+            whole,
             is_used: true,
         });
         Inline::Link { link: self.tree.links.len() - 1, content }

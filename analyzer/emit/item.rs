@@ -8,7 +8,7 @@ use crate::docs::{Prose, expected_output, program};
 use crate::graph::{Cfg, Def, Item, ItemId, Stability};
 
 impl Emitter<'_> {
-    pub(super) fn item(&self, id: ItemId) -> schema::Item {
+    pub fn item(&self, id: ItemId) -> schema::Item {
         let (graph, item) = (self.graph, &self.graph[id]);
         let is_member = !item.is_stub() && (item.path.is_empty() || item.kind == ItemKind::Variant);
         let mut emitted = build!(Item {
@@ -40,7 +40,7 @@ impl Emitter<'_> {
         emitted
     }
 
-    fn describe(&self, id: ItemId, item: &Item, emitted: &mut schema::Item) {
+    pub fn describe(&self, id: ItemId, item: &Item, emitted: &mut schema::Item) {
         emitted.anchor = Some(Anchors::wanted(self.ids.get(id).as_str(), &self.own_prefix));
         emitted.signature = self.signature(id);
         emitted.generics = declaration::generics(self.graph, &item.generics);
@@ -229,7 +229,7 @@ impl Emitter<'_> {
         if parts.len() > 1 { Some(Cfg::All(parts).to_string()) } else { parts.first().map(Cfg::to_string) }
     }
 
-    fn docs(&self, id: ItemId, prose: &Prose) -> schema::Docs {
+    pub fn docs(&self, id: ItemId, prose: &Prose) -> schema::Docs {
         let links = prose.links.iter().filter(|link| link.written.is_used).map(|link| {
             let followed = self.links.follow(id, link);
             build!(Link {

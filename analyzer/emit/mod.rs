@@ -21,6 +21,8 @@ pub use gaps::general_gaps;
 use ids::{Anchors, Ids};
 pub use links::Followed;
 use links::Links;
+#[cfg(feature = "lsp")]
+pub use links::percent_decoded;
 pub use spell::text;
 use spell::{Naming, Speller};
 

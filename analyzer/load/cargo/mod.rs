@@ -1,5 +1,7 @@
 //! Runs cargo: finds the libraries, and builds their JSON and their dependencies' in a target folder of our own.
 
+#[cfg(feature = "lsp")]
+pub mod children;
 mod docs_rs;
 mod probe;
 mod process;

@@ -32,8 +32,11 @@ pub fn stream(command: &mut Command, failure: Error, mut on_line: impl FnMut(&st
     let cannot_run = |cause: std::io::Error| {
         Error::new(format!("cannot run `{program}`: {cause}"), "install Rust from https://rustup.rs, and check PATH")
     };
-    let mut child =
-        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(cannot_run)?;
+    command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    #[cfg(feature = "lsp")]
+    let (mut child, _tracked) = super::children::spawn(command).map_err(cannot_run)?;
+    #[cfg(not(feature = "lsp"))]
+    let mut child = command.spawn().map_err(cannot_run)?;
     let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
     let mut printed = Vec::new();
     std::thread::scope(|scope| {

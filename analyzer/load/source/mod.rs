@@ -10,6 +10,8 @@ use std::sync::{Arc, Mutex, OnceLock};
 use apigraph_schema::ItemKind;
 use rustc_hash::FxHashMap;
 
+#[cfg(feature = "lsp")]
+pub use lexer::Token;
 pub use lexer::{Kind, lex, unescape};
 pub use meta::Meta;
 pub use outline::{Declaration, Fragment, Outline};
