@@ -1,0 +1,10 @@
+//! `apigraph lsp`, driven over the protocol.
+
+#![cfg(feature = "lsp")]
+
+mod editor;
+
+mod builds;
+mod hovers;
+mod previews;
+mod protocol;
