@@ -187,7 +187,7 @@ impl Analysis {
                     found.extend(place.map(|place| (id, place, lead(&emitter, link))));
                 };
                 for (link, map) in links.iter().zip(map.iter().cycle()) {
-                    stretches(&link.written).for_each(|range| add(map.span(range), link));
+                    stretches(&link.written, text).for_each(|range| add(map.span(range), link));
                 }
                 reader.links_in_deprecation(id).iter().for_each(|link| add(link.span.clone(), link));
             }
@@ -202,7 +202,9 @@ impl Analysis {
             let links_in = |draft: &&Draft| {
                 let written = tree::parse(&draft.markdown, &mut HeadingIds::default()).links;
                 let links = links_of(reader, draft.item, written, true);
-                let placed = links.iter().flat_map(|link| stretches(&link.written).map(move |range| (range, link)));
+                let placed = links
+                    .iter()
+                    .flat_map(|link| stretches(&link.written, &draft.markdown).map(move |range| (range, link)));
                 placed.map(|(range, link)| (range, lead(&emitter, link))).collect()
             };
             drafts.iter().map(links_in).collect()
@@ -293,9 +295,12 @@ fn lead(emitter: &Emitter<'_>, link: &DocLink) -> Lead {
     Lead { target: followed.target, url: followed.url }
 }
 
-/// The link, and its destination where a definition elsewhere gives that.
-fn stretches(link: &WrittenLink) -> impl Iterator<Item = Range<usize>> + use<> {
-    let apart = (!link.whole.contains(&link.range.start)).then(|| link.range.clone());
+/// The link, and the definition that gives its destination, if one does.
+fn stretches(link: &WrittenLink, markdown: &str) -> impl Iterator<Item = Range<usize>> + use<> {
+    let apart = (!link.whole.contains(&link.range.start)).then(|| {
+        let line_start = markdown[..link.range.start].rfind('\n').map_or(0, |end| end + 1);
+        markdown[line_start..link.range.start].find('[').map_or(link.range.start, |at| line_start + at)..link.range.end
+    });
     link.is_used.then(|| link.whole.clone()).into_iter().chain(apart)
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use apigraph_schema::ItemKind;
 
-use super::documents::Documents;
+use super::documents::{Document, Documents};
 use super::snapshot::Snapshot;
 use crate::editing::{Draft, Place};
 use crate::graph::ItemId;
@@ -38,7 +38,8 @@ pub fn edited(snapshot: &Snapshot, documents: &Documents) -> Vec<Comment> {
         match snapshot.files.get(&document.path) {
             Some(index) if index.file.text == document.text.file.text => {}
             Some(index) => {
-                items.extend(index.declarations.iter().map(|declaration| declaration.item));
+                let touched = index.declarations.iter().filter(|own| may_be_edited(&own.head, document));
+                items.extend(touched.map(|declaration| declaration.item));
                 may_differ = true;
             }
             None => may_differ |= document.path.extension().is_some_and(|extension| extension == "md"),
@@ -62,6 +63,20 @@ pub fn edited(snapshot: &Snapshot, documents: &Documents) -> Vec<Comment> {
         (!is_same && is_literal()).then(|| Comment::of(item, &after))
     };
     items.into_iter().filter_map(if_edited).collect()
+}
+
+/// A quick test that spares most items the reading of their comments.
+fn may_be_edited(head: &Place, document: &Document) -> bool {
+    let Some(now) = document.drift(&head.file).forward(&head.range) else { return false };
+    let (old, new) = (&head.file, &document.text.file);
+    match (outer_docs(old, head.range.start), outer_docs(new, now.start)) {
+        ([], []) => false,
+        ([Fragment::Written(before), ..], [Fragment::Written(after), ..]) => {
+            let written = &old.text[before.start..head.range.start];
+            *written != new.text[after.start..now.start] || written.contains("include_str")
+        }
+        _ => true,
+    }
 }
 
 /// The run of outer docs before a thing that starts here, give or take a new `pub` or the like.

@@ -33,8 +33,12 @@ impl Drift {
             let offset = |part: &str, whole: &str| part.as_ptr().addr() - whole.as_ptr().addr();
             drift.keep(Kept { old: offset(one, old), new: offset(other, new), length: one.len() });
         };
+        // Most edits are in one place, and the lines on either side of it need no search.
+        let (head, tail) = shared_ends(old, new);
+        keep(&old[..head], &new[..head]);
         // Trimmed, so that a change of indentation or of line ends loses nothing.
-        let [before, after] = [old, new].map(|text| text.lines().map(str::trim).collect::<Vec<_>>());
+        let [before, after] =
+            [old, new].map(|text| text[head..text.len() - tail].lines().map(str::trim).collect::<Vec<_>>());
         for change in capture_diff_slices_deadline(Algorithm::Patience, &before, &after, deadline) {
             let (before, after) = (&before[change.old_range()], &after[change.new_range()]);
             if let DiffOp::Equal { .. } = change {
@@ -51,6 +55,7 @@ impl Drift {
                 pairs.for_each(|(one, other)| keep(one, other));
             }
         }
+        keep(&old[old.len() - tail..], &new[new.len() - tail..]);
         drift
     }
 
@@ -78,6 +83,14 @@ impl Drift {
         let kept = self.0[..self.0.partition_point(|kept| kept.new <= offset)].last();
         kept.map_or(0, |kept| kept.old + (offset - kept.new).min(kept.length.saturating_sub(1)))
     }
+}
+
+/// How many bytes of whole lines the texts have in common at their start, and at their end.
+fn shared_ends(old: &str, new: &str) -> (usize, usize) {
+    let shared = |(one, other): (&str, &str)| (one == other).then_some(one.len());
+    let head: usize = old.split_inclusive('\n').zip(new.split_inclusive('\n')).map_while(shared).sum();
+    let [old, new] = [old, new].map(|text| text[head..].split_inclusive('\n').rev());
+    (head, old.zip(new).map_while(shared).sum())
 }
 
 /// Words, and each other character by itself.

@@ -48,6 +48,11 @@ pub fn hover(
     (options.heading_level, options.width) = (3, 0);
     options.link_template = is_markdown.then(|| format!("{ITEM_SCHEME}{{id}}"));
     let mut value = render::render(model, &id.clone().into(), &options);
+    // To the renderer, only the model's root is a crate.
+    let graph = &snapshot.analysis.facts.graph;
+    if !graph.is_own(subject) && graph[graph[subject].krate].root == subject {
+        value = value.replacen("Module ", "Crate ", 1);
+    }
     if is_markdown {
         value = for_a_popup(&value, &|address| destination(snapshot, documents, model, address));
     }

@@ -85,7 +85,7 @@ pub fn execute(libraries: &BTreeMap<String, Library>, documents: &Documents, par
                 let item = item_at(snapshot, &document, offset)?;
                 Some((snapshot.analysis.facts.listing.contains(item), snapshot, item))
             });
-            let first = pages.next().ok_or_else(|| failed(format!("`{uri}` is no part of a library")))?;
+            let first = pages.next().ok_or_else(|| failed(format!("no built item is at that place in `{uri}`")))?;
             let (_, snapshot, item) = if first.0 { first } else { pages.find(|page| page.0).unwrap_or(first) };
             page(snapshot, documents, Some(item), "", &options)
         }
@@ -175,5 +175,9 @@ fn item_at(snapshot: &Snapshot, document: &Document, offset: Option<usize>) -> O
         has_page && (start..=head.end).contains(&offset)
     });
     let around = || snapshot.analysis.item_around(&index.file, document.drift(&index.file).backward(offset));
-    documented.map(|declaration| declaration.item).or_else(around)
+    // The comment of an item that is not built yet must not bring up its neighbour's page.
+    let runs = &file.outline().doc_runs;
+    let next = runs.get(runs.partition_point(|run| run.before < offset)).and_then(|run| run.fragments.first());
+    let is_in_a_comment = matches!(next, Some(Fragment::Written(token)) if token.start <= offset);
+    documented.map(|declaration| declaration.item).or_else(|| (!is_in_a_comment).then(around)?)
 }

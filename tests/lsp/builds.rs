@@ -91,7 +91,7 @@ fn two_libraries_and_a_path_dependency_are_served_and_one_may_fail_alone() {
     editor.open(FRONT);
     editor.settle();
     assert_eq!((editor.diagnostics(FRONT).len(), editor.diagnostics(BACK).len()), (1, 1));
-    assert_has(&editor.hover(FRONT, "far::"), &["Far away."]);
+    assert_has(&editor.hover(FRONT, "far::"), &["Crate `outside`", "Far away."]);
     for place in ["tools", "as «kit»", "_: «kit»"] {
         assert_has(&editor.hover(FRONT, place), &["outside::tools", "Sharp things, like a Saw."]);
     }

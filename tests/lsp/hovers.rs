@@ -33,7 +33,7 @@ fn links_lead_to_their_targets_wherever_edits_have_moved_them() {
     );
     let mut editor = Editor::on(&folder, &[LIB]);
     editor.edit(LIB, "/// Uses", "pub struct New;\n\n/// Uses");
-    for place in ["the stack", "[s]: «Stack»"] {
+    for place in ["the stack", "[s]: «Stack»", "[s]:"] {
         assert_eq!(editor.definition(LIB, place), editor.location(LIB, "struct «Stack»"));
     }
     let links = editor.ask("textDocument/documentLink", json!({"textDocument": {"uri": folder.uri(LIB)}}));

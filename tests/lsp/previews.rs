@@ -73,6 +73,9 @@ fn a_preview_has_unsaved_comments_and_resolves_their_new_links() {
     assert_has(&markdown(""), &["Read me again."]);
     assert_has(&editor.render(editor.at(LIB, "Had none")), &["Stack::push", "Had none."]);
 
+    editor.edit(LIB, "/// Outer.", "/// Not built.\npub struct Fresh;\n/// Outer.");
+    assert_eq!(editor.try_render(editor.at(LIB, "Not built"))["error"]["code"], -32803);
+
     editor.notify("textDocument/didClose", json!({"textDocument": {"uri": folder.uri(LIB)}}));
     assert_has(&editor.render(json!({"item": "Stack"})), &["Old words."]);
 }
