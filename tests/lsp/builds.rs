@@ -111,3 +111,17 @@ fn two_libraries_and_a_path_dependency_are_served_and_one_may_fail_alone() {
     assert_eq!((editor.diagnostics(FRONT).len(), editor.diagnostics(BACK).len(), editor.warnings()), (1, 2, 1));
     assert_has(&editor.hover(FRONT, "far::"), &["Far away."]);
 }
+
+#[test]
+fn a_dependency_that_cannot_be_documented_costs_only_its_own_docs() {
+    let folder = Folder::with(&[
+        ("Cargo.toml", &manifest("demo", "[dependencies]\nshy = { path = 'shy' }\n[workspace]\nexclude = ['shy']")),
+        (LIB, "/// Is private.\nfn run() { shy::go() }\n"),
+        ("shy/Cargo.toml", &manifest("shy", "")),
+        ("shy/src/lib.rs", "#[cfg(doc)]\ncompile_error!(\"no\");\npub fn go() {}\n"),
+    ]);
+    let mut editor = Editor::on(&folder, &[LIB]);
+    assert_has(&editor.hover(LIB, "run"), &["Is private."]);
+    assert_has(&editor.hover(LIB, "shy"), &["Crate `shy`"]);
+    assert_eq!(editor.warnings(), 0);
+}
