@@ -53,6 +53,7 @@ fn a_workspace_gets_one_model_for_each_library() {
         ["Marker", "keep", "nothing"].map(|name| macros.item(name).kind),
         [ItemKind::DeriveMacro, ItemKind::AttributeMacro, ItemKind::Macro]
     );
+    assert_eq!(macros.item("Marker").public_paths, ["marker_derive::Marker"]);
     assert_eq!(macros.item("keep").url.as_deref(), Some("marker_derive/attr.keep.html"));
 }
 

@@ -5,6 +5,7 @@ mod document;
 mod items;
 mod merge;
 mod split;
+mod structure;
 mod types;
 mod upgrade;
 
