@@ -5,12 +5,12 @@ use rustdoc_types as rd;
 
 use super::attrs;
 use super::types::{Lowering, lower_all};
-use crate::graph::{Def, Impl, Item, ItemId, Origin, RawDocs, Shape, Span, Visibility};
+use crate::graph::{Def, Impl, Item, ItemId, Origin, RawDocs, Shape, Span, Stability, Visibility};
 
 impl Lowering<'_> {
     /// Everything but `krate`, `path` and `parent`, which take more than the item to know.
     pub fn lower(&self, source: rd::Item) -> Item {
-        let is_const_unstable = attrs::is_const_unstable(&source);
+        let is_const_stable = attrs::is_const_stable(&source);
         let (attrs, stability) = attrs::lower(source.attrs, source.deprecation, source.stability);
         // An item without docs can have links in its deprecation note.
         let text = source.docs.filter(|text| !text.trim().is_empty()).or((!source.links.is_empty()).then(String::new));
@@ -35,7 +35,7 @@ impl Lowering<'_> {
         };
         (item.kind, item.def) = self.definition(source.inner, &mut item);
         if let Def::Function { signature, .. } = &mut item.def {
-            signature.is_const &= !is_const_unstable;
+            signature.is_const &= is_const_stable || !matches!(stability, Stability::Stable(_));
         }
         item
     }
