@@ -25,6 +25,7 @@ impl Error {
         let help = match cause.kind() {
             NotFound | NotADirectory => "check the path; a relative one starts from the current folder",
             IsADirectory => "name a file, not a folder",
+            OutOfMemory => "check that it is the right file, or allow more memory",
             StorageFull | QuotaExceeded => "free some disk space and run again",
             _ => "check the path and its permissions",
         };

@@ -4,6 +4,7 @@ mod views;
 
 use apigraph_schema::{Access, ItemKind, Via};
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 pub use views::{audit, exposure_graph, why, why_graph};
 
@@ -33,8 +34,15 @@ impl Exposed {
         }
         let mut exposed =
             Exposed { walk, unnameable: Vec::new(), leaked: Vec::new(), hidden: Vec::new(), external: Vec::new() };
+        // A type comes after those that its shortest chain passes, so the tokens on that chain are known by then.
+        let mut tokens = FxHashSet::default();
         for (target, mut edges) in by_target {
             edges.dedup();
+            edges.retain(|edge| !tokens.contains(&edge.from));
+            if edges.is_empty() {
+                tokens.extend((reach.access(target) == Access::Unnameable).then_some(target));
+                continue;
+            }
             if !graph.is_own(target) {
                 exposed.external.push((target, edges));
                 continue;
@@ -45,6 +53,7 @@ impl Exposed {
                 ItemKind::Trait => !only_bounds(graph, edge, target),
                 _ => !(may_be_token && seals(graph, edge)) && edge.via != Via::Impl,
             });
+            tokens.extend((may_be_token && edges.is_empty()).then_some(target));
             // rustdoc shows a hidden type's name only on the page of something that it documents.
             edges.retain(|edge| access != Access::Hidden || reach.access(edge.site) == Access::Public);
             match access {

@@ -96,7 +96,7 @@ impl<'a> Context<'a> {
 
     fn failing_links(&self) -> Vec<CheckedLink> {
         let (graph, facts) = (self.graph, self.emitter.facts);
-        let mut failing = Vec::new();
+        let (mut failing, mut missing) = (Vec::new(), FxHashSet::default());
         let mut add = |item: ItemId, link: &DocLink| {
             let is_public =
                 if graph[link.author].kind == ItemKind::Unknown { true } else { self.rustdoc_reads(link.author) };
@@ -104,7 +104,17 @@ impl<'a> Context<'a> {
                 is_public || facts.listing.private || facts.reach.access(link.author) == Access::Unnameable;
             if graph.is_own(link.author) && is_checked {
                 let followed = self.emitter.links.follow(item, link);
-                if !matches!(followed.status, LinkStatus::Resolved | LinkStatus::External | LinkStatus::Unknown) {
+                // As in rustdoc, several definitions of one item that name the same missing path are one finding.
+                let is_repeat = followed.status == LinkStatus::Broken
+                    && link.written.is_defined
+                    && !missing.insert((link.author, link.written.destination.replace('`', "")));
+                let fails = match followed.status {
+                    LinkStatus::Broken | LinkStatus::Ambiguous | LinkStatus::Private => !is_repeat,
+                    // rustdoc reports the others even for a definition that nothing uses. No reader meets these.
+                    LinkStatus::Hidden | LinkStatus::DeadFragment | LinkStatus::DeadPage => link.written.is_used,
+                    _ => false,
+                };
+                if fails {
                     failing.push(CheckedLink { item, link: link.clone(), followed, is_public });
                 }
             }

@@ -79,7 +79,7 @@ pub fn feature_hint(context: &Context<'_>, missing: &str) -> Option<String> {
     let (noun, state) = if features.len() > 1 { ("features", "are") } else { ("feature", "is") };
     let state = if context.graph.build.features.is_some() { format!(", which {state} off") } else { String::new() };
     Some(format!(
-        "an item `{missing}` exists under the {noun} {}{state}; pass `--features {}`",
+        "`{missing}` exists under the {noun} {}{state}; pass `--features {}`",
         quoted.join(", "),
         features.join(",")
     ))

@@ -16,7 +16,12 @@ pub fn for_path(context: &Context<'_>, checked: &CheckedLink, finding: Finding) 
         .take(64)
         .find(|&length| length == 0 || links.container(author, &segments[..length]).is_some());
     let Some((prefix, [missing, rest @ ..])) = known.map(|length| segments.split_at(length)) else { return finding };
-    if let Some(hint) = feature_hint(context, missing) {
+    // A module can have the name of an optional dependency, and be found in its place.
+    let optional = prefix
+        .iter()
+        .find(|segment| !segment.is_empty())
+        .filter(|first| context.graph.build.optional_crates.iter().any(|(name, _)| name == *first));
+    if let Some(hint) = feature_hint(context, missing).or_else(|| feature_hint(context, optional?)) {
         return finding.help(hint);
     }
     if let Some(elsewhere) = context.only_path_named(missing).filter(|_| prefix.is_empty()) {

@@ -33,6 +33,8 @@ pub struct WrittenLink {
     pub whole: Range<usize>,
     /// False for a definition that nothing refers to. Those come last.
     pub is_used: bool,
+    /// Whether its destination stands in a definition, as `[label]: destination`.
+    pub is_defined: bool,
 }
 
 #[derive(Default)]
@@ -76,6 +78,7 @@ pub fn parse(markdown: &str, ids: &mut HeadingIds) -> Tree {
             range: locate(markdown, after_label..definition.span.end, &definition.dest),
             whole: 0..0,
             is_used: false,
+            is_defined: true,
         };
         (label.to_lowercase(), link)
     });
@@ -262,6 +265,7 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> Builder<'a, I> {
             range,
             whole,
             is_used: true,
+            is_defined: matches!(kind, LinkType::Reference | LinkType::Shortcut),
         });
         Inline::Link { link: self.tree.links.len() - 1, content }
     }

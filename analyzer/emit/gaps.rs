@@ -43,9 +43,9 @@ pub fn general_gaps(facts: &Facts) -> Vec<Gap> {
             (Some(snapshot), Some(toolchain)) if toolchain > snapshot => add(GapKind::Std, format!(
                 "the built-in facts about std are those of Rust 1.{snapshot}, so what Rust 1.{toolchain} adds is missing; pass `--std toolchain`"
             )),
-            (None, _) if !graph.impls_of(slice, None).any(|block| graph[block].krate == CrateId::ALLOC) => add(GapKind::Std,
-                "this JSON of std lacks alloc's methods on slices and `str`, and those on trait objects, as rustdoc leaves them out; \
-                 use the built-in facts, or `--std toolchain` with rust-src alone".to_owned()),
+            (None, _) if graph.impls_of(slice, None).any(|block| graph[block].krate == CrateId::ALLOC && graph[block].span.is_none()) => add(GapKind::Std,
+                "rustdoc's JSON of std lacks alloc's methods on slices and `str`, and those on trait objects, so these are the \
+                built-in ones, without docs; `--std toolchain` has them from rust-src".to_owned()),
             _ => {}
         }
     gaps

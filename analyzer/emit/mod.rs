@@ -63,20 +63,20 @@ impl<'a> Emitter<'a> {
     pub fn model(&self) -> Model {
         let (graph, facts) = (self.graph, self.facts);
         let root = self.ids.get(graph.root_module());
-        let mut items: Vec<(Id, schema::Item)> = Vec::new();
+        let mut items: Vec<(Id, Box<schema::Item>)> = Vec::new();
         let mut emitted: FxHashSet<ItemId> = FxHashSet::default();
         // The model is closed: whatever an item names by id is emitted in the next round.
         let mut round: Vec<ItemId> =
             facts.listing.items().filter(|&id| self.is_described(id)).chain([graph.root_module()]).collect();
         while !round.is_empty() {
             round.retain(|&id| emitted.insert(id));
-            items.par_extend(round.par_iter().map(|&id| (self.ids.get(id), self.item(id))));
+            items.par_extend(round.par_iter().map(|&id| (self.ids.get(id), Box::new(self.item(id)))));
             round = self.ids.in_use().filter(|id| !emitted.contains(id)).collect();
         }
         let mut gaps = general_gaps(facts);
         gaps.extend(self.item_gaps(&emitted.into_iter().collect::<Vec<_>>()));
 
-        items.par_sort_by_cached_key(|(id, _)| id.clone());
+        items.par_sort_by(|one, other| one.0.cmp(&other.0));
         let mut anchors = Anchors::default();
         for (_, item) in &mut items {
             item.anchor.iter_mut().for_each(|anchor| anchors.claim(anchor));
@@ -86,7 +86,7 @@ impl<'a> Emitter<'a> {
         build!(Model {
             schema_version: schema::SCHEMA_VERSION,
             root,
-            items: items.into_iter().collect(),
+            items: items.into_iter().map(|(id, item)| (id, *item)).collect(),
             package: build!(Package {
                 name: krate.package.clone(),
                 version: krate.version.clone(),

@@ -91,6 +91,8 @@ impl Emitter<'_> {
             if applies { &mut own } else { &mut related }.push(self.implementation(id, trait_, kind));
         }
         own.sort_by_key(|entry| entry.kind);
+        own.shrink_to_fit();
+        related.shrink_to_fit();
         (own, related)
     }
 

@@ -213,9 +213,8 @@ impl Graph {
         self.impls.extend(entries);
     }
 
-    /// But for the snapshot's.
     pub fn impl_entries(&self) -> impl Iterator<Item = ImplEntry> {
-        self.impls.entries().iter().copied()
+        self.impl_indexes().flat_map(ImplIndex::entries).copied()
     }
 
     fn impl_indexes(&self) -> impl Iterator<Item = &ImplIndex> {

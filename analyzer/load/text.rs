@@ -20,6 +20,9 @@ pub fn read(path: &Path) -> Result<String> {
         if size > MAX_BYTES { None } else { read_bounded(file, size).map_err(failed)? }
     };
     let damaged = |cause: io::Error| {
+        if cause.kind() == io::ErrorKind::OutOfMemory {
+            return failed(cause);
+        }
         Error::new(
             format!("cannot decompress {}: {cause}", label(path)),
             "the file is damaged or cut short; get it again",
@@ -49,12 +52,20 @@ pub fn label(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { format!("`{}`", path.display()) }
 }
 
-/// None past the limit.
-fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Option<Vec<u8>>> {
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected as usize + 1)?;
-    reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-    Ok((bytes.len() as u64 <= MAX_BYTES).then_some(bytes))
+/// None past the limit. It never asks for more memory than that.
+fn read_bounded(mut reader: impl Read, expected: u64) -> io::Result<Option<Vec<u8>>> {
+    let (mut bytes, mut room) = (Vec::new(), expected.max(1 << 16) + 1);
+    loop {
+        // With one byte to spare, `read_to_end` sees the end without growing the buffer.
+        bytes.try_reserve_exact(room as usize + 1)?;
+        if (reader.by_ref().take(room).read_to_end(&mut bytes)? as u64) < room {
+            return Ok(Some(bytes));
+        }
+        room = match (MAX_BYTES + 1).saturating_sub(bytes.len() as u64) {
+            0 => return Ok(None),
+            left => left.min(bytes.len() as u64),
+        };
+    }
 }
 
 fn decode(mut bytes: Vec<u8>) -> Option<String> {

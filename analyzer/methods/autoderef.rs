@@ -90,6 +90,7 @@ fn step_through<'a>(
     let target = graph
         .members(block)
         .find_map(|(_, member)| if let Def::AssociatedType { ty, .. } = &member.def { ty.as_ref() } else { None })?;
+    solver.assume_well_formed(&last.ty);
     let found = solver.apply_impl(block, &last.ty)?;
     found.conditions.iter().for_each(|clause| solver.assume(clause.clone()));
     let ty = solver.normalize(&found.substitution.apply(target));

@@ -35,6 +35,7 @@ pub fn candidates(graph: &Graph, solver: &mut Solver<'_>, steps: &[Step]) -> Vec
     for (level, step) in steps.iter().enumerate() {
         step.conditions.iter().skip(assumed).for_each(|clause| solver.assume(clause.clone()));
         assumed = step.conditions.len();
+        solver.assume_well_formed(&step.ty);
         for (holder, found) in holders(graph, solver, &step.ty) {
             let found = Rc::new(found);
             let is_offered =

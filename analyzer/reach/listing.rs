@@ -51,7 +51,14 @@ impl Listing {
         let traits: FxHashSet<ItemId> =
             subjects.iter().copied().filter(|&id| graph[id].kind == ItemKind::Trait).collect();
         let mut written = Vec::new();
-        for &id in graph.crates.iter().flat_map(|krate| &krate.items) {
+        // The snapshot's impls are unpacked only for a trait of std that is re-exported.
+        let has_packed = traits.iter().any(|&id| graph.is_packed(id));
+        let packed = has_packed
+            .then(|| graph.impl_entries())
+            .into_iter()
+            .flatten()
+            .filter(|entry| graph.is_packed(entry.block) && entry.trait_.is_some_and(|id| traits.contains(&id)));
+        for id in graph.crates.iter().flat_map(|krate| &krate.items).copied().chain(packed.map(|entry| entry.block)) {
             let Some(block) =
                 graph[id].as_impl().filter(|block| block.origin == Origin::Written && listing.shows(graph, reach, id))
             else {

@@ -4,7 +4,6 @@ mod listing;
 mod walk;
 
 use apigraph_schema::{Access, ItemKind};
-use rustc_hash::FxHashMap;
 
 pub use listing::Listing;
 pub use walk::{Edge, Exposure, Scope, only_bounds};
@@ -14,28 +13,25 @@ use crate::names::Names;
 
 pub struct Reach {
     pub exposure: Exposure,
-    /// Of the root crate's items, but for the private ones.
-    access: FxHashMap<ItemId, Access>,
+    /// By id. What is not the root crate's counts as private here.
+    access: Vec<Access>,
 }
 
 impl Reach {
     pub fn of(graph: &Graph, names: &Names) -> Reach {
         let exposure = Exposure::of(graph, names, Scope::Reachable);
-        let mut access = FxHashMap::default();
+        let mut access = vec![Access::Private; graph.item_count()];
         let stands_alone = |id: &ItemId| {
             graph[*id].is_stub()
                 || graph.owner(*id).is_none()
                     && graph[*id].parent.is_none_or(|parent| graph[parent].kind == ItemKind::Module)
         };
         for id in exposure.reached.keys().copied().filter(stands_alone) {
-            access.insert(
-                id,
-                names
-                    .is_hidden(id)
-                    .map_or(Access::Unnameable, |hidden| if hidden { Access::Hidden } else { Access::Public }),
-            );
+            access[id.index()] = names
+                .is_hidden(id)
+                .map_or(Access::Unnameable, |hidden| if hidden { Access::Hidden } else { Access::Public });
         }
-        access.extend(exposure.leaked.keys().map(|&id| (id, Access::Leaked)));
+        exposure.leaked.keys().for_each(|id| access[id.index()] = Access::Leaked);
         let mut reach = Reach { exposure, access };
         for (id, item) in graph.own_items().filter(|(_, item)| item.kind != ItemKind::Module) {
             let own = match item.as_impl() {
@@ -70,7 +66,7 @@ impl Reach {
     }
 
     fn pass_down(&mut self, graph: &Graph, id: ItemId, access: Access) {
-        self.access.insert(id, access);
+        self.access[id.index()] = access;
         for (member, item) in graph.members(id).filter(|(_, item)| item.is_visible() && item.parent == Some(id)) {
             self.pass_down(graph, member, if item.attrs().hidden { access.max(Access::Hidden) } else { access });
         }
@@ -78,12 +74,12 @@ impl Reach {
 
     /// Meaningful for the root crate's items only.
     pub fn access(&self, id: ItemId) -> Access {
-        self.access.get(&id).copied().unwrap_or(Access::Private)
+        self.access.get(id.index()).copied().unwrap_or(Access::Private)
     }
 
     /// Whether users can meet the item: it is `pub` all the way, whichever crate it is from.
     pub fn is_usable(&self, graph: &Graph, id: ItemId) -> bool {
-        if graph.is_own(id) {
+        if self.access(id) < Access::Leaked || graph.is_own(id) {
             return self.access(id) < Access::Leaked;
         }
         let mut is_usable = graph[id].is_visible();

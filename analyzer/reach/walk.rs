@@ -230,10 +230,15 @@ impl Walker<'_> {
                 self.mention(target, Edge { from, via, site }, is_usable);
             });
         }
+        // A bound on a type that is declared inside a block is a macro's plumbing, as in `pin_project!`.
+        let mut is_plumbing = false;
+        if is_documented_walk {
+            item.each_mention(&mut |target, _| is_plumbing |= graph[target].is_stub() && graph[target].path.is_empty());
+        }
         header.iter().for_each(|header| {
             header.each_mention(&mut |target, via| {
                 // To be implemented for a type, or to bound an impl, does not put an item in users' hands.
-                if !is_documented_walk || !graph.is_own(target) {
+                if !is_documented_walk || !(graph.is_own(target) || (is_plumbing && via == Via::Bound)) {
                     self.mention(target, Edge { from, via, site: id }, false);
                 }
             });

@@ -68,12 +68,15 @@ impl Solver<'_> {
         if chosen.0.is_empty() {
             return false;
         }
+        // An impl's own header has sized arguments where it needs them.
+        let is_demanding =
+            |clause: &&Clause| clause.bound.required_trait().is_none_or(|path| Some(path.item) != self.sized);
         let fill = |clause: &Clause| Clause {
             subject: chosen.apply(&clause.subject),
             bound: chosen.apply_inside(&clause.bound),
         };
         Solver::assuming(self.graph, &[])
-            .undecided_among(self.assumptions.iter().chain(equalities).map(fill).collect())
+            .undecided_among(self.assumptions.iter().filter(is_demanding).chain(equalities).map(fill).collect())
             .is_none()
     }
 

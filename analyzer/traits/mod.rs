@@ -8,7 +8,7 @@ mod goals;
 pub mod sealing;
 mod unify;
 
-use crate::graph::{Bound, Generics, Graph, ItemId, Name, ParamKind, Path, Substitution, Ty};
+use crate::graph::{Bound, Generics, Graph, ItemId, Name, ParamKind, Part, Path, Substitution, Ty, Walk};
 
 pub use goals::Match;
 
@@ -82,6 +82,32 @@ impl<'a> Solver<'a> {
                 let implied = with_supertraits(self.graph, &clause.subject, path).into_iter();
                 self.assumptions
                     .extend(implied.map(|path| Clause { subject: clause.subject.clone(), bound: trait_bound(path) }));
+            }
+        }
+    }
+
+    /// A type that compiles meets the bounds of its parts. Knowing that spares loading a crate to learn that the
+    /// `T` of a `Vec<T>` is `Sized`.
+    pub fn assume_well_formed(&mut self, ty: &Ty) {
+        let mut implied = Vec::new();
+        ty.walk(&mut |part| {
+            match part {
+                Part::Type(Ty::Named(path)) if !path.args.is_empty() && self.graph[path.item].is_data_type() => {
+                    implied.extend(self.clauses(&self.graph[path.item].generics, &arguments(self.graph, path, None)));
+                }
+                Part::Type(Ty::Slice(element) | Ty::Array(element, _)) => {
+                    implied.extend(self.sized.map(|sized| Clause {
+                        subject: (**element).clone(),
+                        bound: trait_bound(Path::new(sized, Vec::new())),
+                    }));
+                }
+                _ => {}
+            }
+            true
+        });
+        for clause in implied.into_iter().filter(|clause| !clause.subject.contains(|part| *part == Ty::Unknown)) {
+            if !self.assumptions.contains(&clause) {
+                self.assume(clause);
             }
         }
     }

@@ -1,6 +1,6 @@
 use apigraph::schema::{GapKind, ItemKind, Model};
 
-use crate::subject::{ALL_ITEMS, Lookup, fixture, manifest, package};
+use crate::subject::{ALL_ITEMS, Lookup, Package, fixture, manifest, package};
 
 #[test]
 fn a_dependency_is_read_with_the_features_that_cargo_resolved() {
@@ -58,11 +58,26 @@ fn a_workspace_gets_one_model_for_each_library() {
 }
 
 #[test]
+fn a_crate_is_not_needed_to_know_that_an_element_is_sized() {
+    let wrapper = "pub struct List(Vec<part::Inner>); impl std::ops::Deref for List { type Target = Vec<part::Inner>; fn deref(&self) -> &Self::Target { &self.0 } }";
+    let demo = with_part(wrapper);
+    demo.write("part/src/lib.rs", "pub struct Inner;");
+    assert!(!demo.model(&[]).promoted("List", false).contains("to_vec"));
+    let alone = demo.model(&["--rustdoc-json", "target/apigraph/doc/demo.json"]);
+    assert!(alone.promoted("List", true).contains("len") && alone.promoted("List", false).contains("to_vec"));
+}
+
+fn with_part(source: &str) -> Package {
+    let demo =
+        package(&[("src/lib.rs", source), ("Cargo.toml", &manifest("[dependencies]\npart = { path = \"part\" }"))]);
+    demo.write("part/Cargo.toml", "[package]\nname = \"part\"\nversion = \"0.1.0\"\nedition = \"2021\"");
+    demo
+}
+
+#[test]
 fn a_change_to_a_dependency_reaches_the_next_run_and_extern_json_replaces_cargo() {
     let wrapper = "pub struct Outer; impl std::ops::Deref for Outer { type Target = part::Inner; fn deref(&self) -> &part::Inner { &part::Inner } }";
-    let demo =
-        package(&[("src/lib.rs", wrapper), ("Cargo.toml", &manifest("[dependencies]\npart = { path = \"part\" }"))]);
-    demo.write("part/Cargo.toml", "[package]\nname = \"part\"\nversion = \"0.1.0\"\nedition = \"2021\"");
+    let demo = with_part(wrapper);
     for method in ["first", "second"] {
         demo.write("part/src/lib.rs", format!("pub struct Inner; impl Inner {{ pub fn {method}(&self) {{}} }}"));
         assert_eq!(demo.model(&[]).promoted("Outer", true), [method].into());

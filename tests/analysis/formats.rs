@@ -78,6 +78,25 @@ fn the_newer_formats_are_read_and_an_unknown_one_is_tried_with_a_notice() {
 }
 
 #[test]
+fn std_is_read_from_a_folder_and_completed_from_the_snapshot() {
+    let scratch = package(&[(
+        "src/lib.rs",
+        "pub struct Bytes; impl std::ops::Deref for Bytes { type Target = [u8]; fn deref(&self) -> &[u8] { &[] } }",
+    )]);
+    let core = "pub mod ops { pub mod deref { /// From the folder.\npub trait Deref {} } }";
+    for (name, source) in [("core", core), ("alloc", ""), ("std", "")] {
+        let json =
+            package(&[("src/lib.rs", &format!("#![feature(no_core)] #![no_core] {source}"))]).rustdoc_json(name, &[]);
+        scratch.write(&format!("std/{name}.json"), json);
+    }
+    let model = scratch.model(&["--std", "std"]);
+    let methods: Vec<&str> = model.names(model.item("Bytes").methods.iter().flat_map(|group| &group.items));
+    assert!(methods.contains(&"to_ascii_uppercase") && !methods.contains(&"len"), "{methods:?}");
+    assert!(model.gaps.iter().any(|gap| gap.kind == GapKind::Std));
+    assert!(scratch.refusal(&["model", "--std", "src"]).contains("core.json"));
+}
+
+#[test]
 fn json_without_private_items_works_with_a_gap() {
     let scratch = package(&[("public.json", &fixture("showcase").rustdoc_json("showcase", &[]))]);
     let model = scratch.model(&["--rustdoc-json", "public.json"]);

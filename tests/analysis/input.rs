@@ -64,6 +64,17 @@ fn the_users_flags_and_build_are_respected() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_build_script_still_finds_a_stable_compiler() {
+    let script = r#"fn main() { if std::env::var("RUSTC_BOOTSTRAP").as_deref() == Ok("1") { println!("cargo:rustc-cfg=nightly"); } }"#;
+    let demo = package(&[
+        ("build.rs", script),
+        ("src/lib.rs", "#[cfg(nightly)] pub fn unstable() {} #[cfg(not(nightly))] pub fn stable() {}"),
+    ]);
+    assert!(demo.model(&[]).has("stable"));
+}
+
+#[test]
 fn runs_at_the_same_time_each_get_their_own_features() {
     let demo = package(&[
         ("src/lib.rs", "#[cfg(feature = \"x\")] pub fn x() {}"),

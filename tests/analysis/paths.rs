@@ -103,6 +103,7 @@ fn a_trait_exported_as_underscore_is_public_without_a_path() {
 fn items_and_modules_of_std_get_the_crates_paths() {
     assert_eq!(MODEL.by_path("paths::Map")[0].1.name, "HashMap");
     assert!(text_of(&MODEL.by_path("paths::hint::black_box")[0].1.signature).starts_with("pub const fn black_box<T>("));
+    assert!(MODEL.by_path("paths::Future")[0].1.implementors.iter().any(|entry| entry.text == "Pending<T>"));
     assert_eq!(MODEL.by_path("paths::kernel")[0].1.name, "core");
 }
 

@@ -2,6 +2,7 @@
 
 use apigraph_schema::LinkStatus;
 
+use crate::checks::feature_hint::feature_hint;
 use crate::checks::{Context, Finding, Level, Rule, suggestion};
 use crate::load::source::folder_of;
 use crate::nearest::nearest;
@@ -30,7 +31,14 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
             .link_finding(checked, format!("the link to `{}` is dead: rustdoc writes no `{dead}`", checked.subject()));
         let file_name = |path: &'_ str| path.rsplit('/').next().unwrap_or_default().to_owned();
         let name = file_name(dead);
-        let item_name = name.split('.').nth(1).unwrap_or_default();
+        let item_name = name.strip_suffix(".html").and_then(|stem| stem.split('.').nth(1)).unwrap_or_default();
+        let folders = folder_of(dead)
+            .split('/')
+            .skip(1)
+            .filter(|_| !files.contains_key(&format!("{}/index.html", folder_of(dead))));
+        if let Some(hint) = folders.chain([item_name]).find_map(|name| feature_hint(context, name)) {
+            return finding.help(hint);
+        }
         let beside: Vec<String> =
             files.keys().filter(|file| folder_of(file) == folder_of(dead)).map(|file| file_name(file)).collect();
         // The part that all pages share would make any two names look alike.

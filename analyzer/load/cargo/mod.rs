@@ -1,5 +1,6 @@
 //! Runs cargo: finds the libraries, and builds their JSON and their dependencies' in a target folder of our own.
 
+mod bootstrap;
 #[cfg(feature = "lsp")]
 pub mod children;
 mod docs_rs;

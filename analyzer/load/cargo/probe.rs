@@ -123,7 +123,7 @@ fn write(folder: &Path, name: &str, dependency: Table, mut manifest: Table) -> R
     Ok(path)
 }
 
-fn write_if_changed(path: &Path, text: &str) -> Result<()> {
+pub(super) fn write_if_changed(path: &Path, text: &str) -> Result<()> {
     if std::fs::read_to_string(path).is_ok_and(|present| present == text) {
         return Ok(());
     }

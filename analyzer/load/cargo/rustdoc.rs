@@ -6,6 +6,7 @@ use std::process::Command;
 
 use serde::Deserialize;
 
+use super::bootstrap;
 use super::docs_rs::Flags;
 use super::probe;
 use super::process::{cargo, lock_folder, stream};
@@ -63,13 +64,17 @@ pub struct Builder<'a> {
     pub compiled: Vec<Compiled>,
     /// The root's features, once it is built.
     pub features: Vec<String>,
+    /// What cargo runs in place of rustdoc.
+    wrapper: Option<PathBuf>,
     _lock: File,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(input: &'a Input, workspace: &'a Workspace, library: &'a Library) -> Result<Builder<'a>> {
         let (_lock, flags) = (lock_folder(&workspace.target_folder, input)?, Flags::of(library, input));
-        Ok(Builder { input, workspace, library, flags, compiled: Vec::new(), features: Vec::new(), _lock })
+        // docs.rs builds everything with a nightly compiler.
+        let wrapper = if input.docs_rs { None } else { bootstrap::write_wrapper(&workspace.target_folder)? };
+        Ok(Builder { wrapper, input, workspace, library, flags, compiled: Vec::new(), features: Vec::new(), _lock })
     }
 
     pub fn root_json(&mut self) -> Result<PathBuf> {
@@ -127,9 +132,12 @@ impl<'a> Builder<'a> {
             .arg("--manifest-path")
             .arg(manifest)
             .args(self.flags.target.iter().map(|triple| format!("--target={triple}")));
-        // The variable reaches build scripts too, and would invalidate the user's own build in a shared folder.
+        // Build scripts watch this variable, so it would invalidate the user's own build in a shared folder.
         let folder = &self.workspace.target_folder;
         command.env("RUSTC_BOOTSTRAP", "1").env("CARGO_BUILD_BUILD_DIR", folder).arg("--target-dir").arg(folder);
+        if let Some(wrapper) = &self.wrapper {
+            bootstrap::confine(&mut command, wrapper);
+        }
         if self.input.docs_rs {
             command.env("DOCS_RS", "1");
             command.arg(format!("--config=build.rustflags={}", toml::Value::from(self.flags.rustc.clone())));

@@ -38,7 +38,9 @@ pub fn lower(
 
 /// A stable function of std without this mark is `const` for nightly compilers alone.
 pub fn is_const_stable(item: &rd::Item) -> bool {
-    let says_so = |text: &str| text.starts_with("#[rustc_const_stable") || (text.contains("ConstStability") && !text.contains("Unstable {"));
+    let says_so = |text: &str| {
+        text.starts_with("#[rustc_const_stable") || (text.contains("ConstStability") && !text.contains("Unstable {"))
+    };
     item.const_stability.as_ref().is_some_and(|stability| stability.level != rd::StabilityLevel::Unstable)
         || item.attrs.iter().any(|attribute| matches!(attribute, rd::Attribute::Other(text) if says_so(text)))
 }

@@ -2,6 +2,7 @@
 
 mod from_source;
 mod releases;
+mod supplement;
 
 use std::path::{Path, PathBuf};
 
@@ -20,10 +21,14 @@ static SNAPSHOT: &[u8] = include_bytes!("snapshot.bin");
 /// A graph that holds std and nothing else.
 pub fn graph(input: &Input) -> Result<Graph> {
     match &input.std {
-        StdSource::Snapshot => Ok(Graph::new(Some(Packed::open(SNAPSHOT)))),
+        StdSource::Snapshot => Ok(snapshot()),
         StdSource::Folder(folder) => read_folder(folder),
         StdSource::Toolchain => read_folder(&toolchain_folder(input)?),
     }
+}
+
+fn snapshot() -> Graph {
+    Graph::new(Some(Packed::open(SNAPSHOT)))
 }
 
 /// What rustc prints.
@@ -62,6 +67,10 @@ fn read_folder(folder: &Path) -> Result<Graph> {
         }
         let externals = crates::identify(&mut graph, &document, &[]);
         merge(&mut graph, &document, krate, &externals)?;
+    }
+    // What was built from source lacks nothing. So a new snapshot is made without reading the old one.
+    if !graph.paths().any(|(_, path, ..)| path.ends_with(from_source::HOLDER)) {
+        supplement::supplement(&mut graph, &snapshot());
     }
     Ok(graph)
 }
