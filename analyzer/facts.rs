@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::docs::{ExampleFile, HeadingIds, LinkResolver, Note, Places, Prose, Reader};
 use crate::graph::{CrateId, Graph, ItemId};
-use crate::load::source::{SourceFile, Sources, is_absolute};
+use crate::load::source::{SourceFile, Sources, is_in_project};
 use crate::load::{Input, Loaded, Loader};
 use crate::methods::MethodSet;
 use crate::names::{AllNames, Resolver};
@@ -108,8 +108,7 @@ fn source_files(graph: &Graph, sources: &Sources) -> Vec<Arc<SourceFile>> {
     names.dedup_by(|one, other| std::ptr::eq(*one, *other));
     names.sort_unstable();
     names.dedup();
-    // What a build script wrote is not the crate's source.
-    names.retain(|name| !is_absolute(name) && !(name.contains("/build/") && name.contains("/out/")));
+    names.retain(|name| is_in_project(name));
     let files = names.into_par_iter().filter_map(|name| sources.file(name));
     files.inspect(|file| _ = file.outline()).collect()
 }

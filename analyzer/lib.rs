@@ -15,6 +15,8 @@
 //!
 //! For several libraries, open a [`Project`].
 
+#![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "a few functions serve the command line alone"))]
+
 #[macro_use]
 mod literal;
 

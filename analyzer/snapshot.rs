@@ -65,8 +65,9 @@ fn stripped(graph: &Graph, id: ItemId, kept: &[bool]) -> Item {
         Def::Type { impls, .. } => impls.retain(|block| kept[block.index()]),
         Def::Impl(block) => block.provided.clear(),
         Def::Use { source, .. } | Def::Macro(source) => source.clear(),
+        // What std keeps of its private dependencies is all sized.
         Def::Field(ty) if ty.contains(|part| part.named_item().is_some_and(|named| !kept[named.index()])) => {
-            *ty = Ty::Unknown
+            *ty = Ty::Tuple(Vec::new())
         }
         _ => {}
     }

@@ -22,7 +22,7 @@ pub fn block(info: &str, text: &str) -> CodeBlock {
     let language = if is_rust {
         Some("rust")
     } else {
-        words.iter().copied().find(|&word| word != "custom" && !is_for_tests(word))
+        words.iter().copied().find(|&word| !matches!(word, "custom" | "rust") && !is_for_tests(word))
     };
     words.retain(|&word| Some(word) != language);
     let attributes =

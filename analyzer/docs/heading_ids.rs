@@ -1,9 +1,10 @@
 //! The ids that rustdoc gives to headings.
 
 use apigraph_schema::{Block, Inline};
-use pulldown_cmark::{Event, Parser};
+use pulldown_cmark::{Event, Parser, Tag};
 use rustc_hash::FxHashMap;
 
+use super::html::attribute_values;
 use super::tree::{self, DIALECT};
 
 /// rustdoc keeps these for the frame and the sections of its pages, so a heading that wants one is numbered.
@@ -66,31 +67,7 @@ pub fn headings(markdown: &str, ids: &mut HeadingIds) -> Vec<String> {
 
 /// The values of `id` and `name` attributes in a text's raw HTML, and how many footnotes it has.
 pub fn other_anchors(markdown: &str) -> (Vec<String>, usize) {
-    let (mut anchors, mut footnotes) = (Vec::new(), 0);
-    for event in Parser::new_ext(markdown, DIALECT) {
-        match event {
-            Event::Html(html) | Event::InlineHtml(html) => {
-                for (before, after) in
-                    html.match_indices('=').map(|(at, _)| (html[..at].trim_end(), html[at + 1..].trim_start()))
-                {
-                    if before
-                        .rsplit(char::is_whitespace)
-                        .next()
-                        .is_some_and(|name| ["id", "name"].contains(&name.to_lowercase().as_str()))
-                    {
-                        anchors.extend(
-                            after
-                                .trim_start_matches(['"', '\''])
-                                .split(['"', '\'', ' ', '>'])
-                                .next()
-                                .map(str::to_owned),
-                        );
-                    }
-                }
-            }
-            Event::Start(pulldown_cmark::Tag::FootnoteDefinition(_)) => footnotes += 1,
-            _ => {}
-        }
-    }
-    (anchors, footnotes)
+    let anchors = attribute_values(markdown, &["id", "name"]).into_iter().map(|value| markdown[value].to_owned());
+    let is_footnote = |event: &Event<'_>| matches!(event, Event::Start(Tag::FootnoteDefinition(_)));
+    (anchors.collect(), Parser::new_ext(markdown, DIALECT).filter(is_footnote).count())
 }

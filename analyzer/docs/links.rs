@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::link_syntax::{Destination, ItemPath};
 use super::tree::WrittenLink;
-use crate::graph::{Def, Graph, ItemId, Name, Primitive};
+use crate::graph::{Def, Graph, ItemId, Name, Primitive, Ty};
 use crate::names::{Namespace, Resolver, has_constructor};
+use crate::traits::Solver;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Resolution {
@@ -50,7 +51,7 @@ impl<'a> LinkResolver<'a> {
             links.binary_search_by(|(written, _)| written.cmp(&link.destination)).ok().map(|at| links[at].1);
         let path = match (&link.parsed, by_rustdoc) {
             (Destination::Item(path), _) => path,
-            (_, Some(Some(target))) => return Resolution::Item(target),
+            (_, Some(Some(target))) if !link.text.is_empty() => return Resolution::Item(target),
             (Destination::Malformed(reason), _) => return Resolution::Broken(Some((*reason).to_owned())),
             (Destination::Other, _) => return Resolution::Url,
         };
@@ -67,6 +68,15 @@ impl<'a> LinkResolver<'a> {
             Some(Some(target)) if let Def::ExternCrate { source } = &graph[target].def => {
                 self.resolver.scopes.extern_crate(target, source).map_or(Resolution::Unidentified, Resolution::Item)
             }
+            // Of several impls' members with one name, rustdoc takes the first, whatever the type's arguments.
+            Some(Some(target)) if self.has_twin(target) => {
+                let fitting = self.candidates(author, path, false).into_iter().find(|&id| {
+                    graph[id].name == graph[target].name
+                        && graph.owner(id) == graph.owner(target)
+                        && graph[id].kind == graph[target].kind
+                });
+                Resolution::Item(fitting.unwrap_or(target))
+            }
             Some(Some(target)) if !may_be_member(target) => Resolution::Item(target),
             Some(listed) => {
                 let mut found = self.candidates(author, path, false);
@@ -75,6 +85,19 @@ impl<'a> LinkResolver<'a> {
             }
             None => self.explain_failure(author, path),
         }
+    }
+
+    fn has_twin(&self, member: ItemId) -> bool {
+        let graph = self.resolver.graph;
+        let block = graph[member].parent.and_then(|parent| graph[parent].as_impl());
+        let Some(block) = block.filter(|block| {
+            block.trait_.is_none() && matches!(&block.self_ty, Ty::Named(path) if !path.args.is_empty())
+        }) else {
+            return false;
+        };
+        let others =
+            graph.impls_of(graph.head_of(&block.self_ty), None).filter(|&other| Some(other) != graph[member].parent);
+        others.flat_map(|other| graph.members(other)).any(|(_, other)| other.name == graph[member].name)
     }
 
     fn explain_failure(&self, author: ItemId, path: &ItemPath) -> Resolution {
@@ -131,6 +154,12 @@ impl<'a> LinkResolver<'a> {
 
     /// What `Self` and a path of modules, types and members name in the type namespace.
     pub fn container(&self, author: ItemId, segments: &[String]) -> Option<ItemId> {
+        let ty = self.container_type(author, segments)?;
+        self.resolver.graph.head_of(&ty).or(ty.head())
+    }
+
+    /// The same as a type, since an alias or an impl gives arguments that choose among the impls.
+    fn container_type(&self, author: ItemId, segments: &[String]) -> Option<Ty> {
         let graph = self.resolver.graph;
         let (last, prefix) = segments.split_last()?;
         let primitive = Primitive::named(last).filter(|_| prefix.is_empty()).map(Primitive::item);
@@ -138,7 +167,10 @@ impl<'a> LinkResolver<'a> {
             [only] if only == "Self" => {
                 let (id, outermost) =
                     graph.ancestors(author).take_while(|(_, item)| item.kind != ItemKind::Module).last()?;
-                outermost.as_impl().map_or(Some(id), |block| block.self_ty.head())
+                if let Some(block) = outermost.as_impl() {
+                    return graph.need(block.self_ty.head()?).then(|| block.self_ty.clone());
+                }
+                Some(id)
             }
             _ => primitive.or_else(|| {
                 self.scopes(author)
@@ -146,9 +178,8 @@ impl<'a> LinkResolver<'a> {
                     .find_map(|scope| self.resolver.resolve(scope, segments, Namespace::Type))
             }),
         };
-        let found =
-            found.or_else(|| self.members(self.container(author, prefix)?, last, Namespace::Type).first().copied())?;
-        graph.need(found).then(|| graph.head_of(&graph[found].as_type(found)).unwrap_or(found))
+        let found = found.or_else(|| self.member(&self.container_type(author, prefix)?, last, Namespace::Type))?;
+        graph.need(found).then(|| graph[found].as_type(found))
     }
 
     pub fn candidates(&self, author: ItemId, path: &ItemPath, any_kind: bool) -> Vec<ItemId> {
@@ -167,9 +198,8 @@ impl<'a> LinkResolver<'a> {
             match free {
                 Some(id) if namespace == Namespace::Value && has_constructor(&graph[id]) && asked.is_none() => {}
                 Some(id) => found.push(id),
-                None => found.extend(
-                    self.container(author, prefix).into_iter().flat_map(|owner| self.members(owner, last, namespace)),
-                ),
+                None => found
+                    .extend(self.container_type(author, prefix).and_then(|owner| self.member(&owner, last, namespace))),
             }
         }
         if asked.is_some_and(|(word, _)| word == "field") {
@@ -187,16 +217,19 @@ impl<'a> LinkResolver<'a> {
         found
     }
 
-    /// A variant, else an inherent item, else a trait's item, else a field. Members of one kind count once.
-    fn members(&self, owner: ItemId, name: &str, namespace: Namespace) -> Vec<ItemId> {
-        let graph = self.resolver.graph;
-        let name = name.trim_start_matches("r#");
-        let mut named = all_members(graph, owner)
-            .into_iter()
-            .filter(|&(id, _)| graph[id].name == name && Namespace::of(graph[id].kind) == namespace)
-            .collect::<Vec<_>>();
-        named.sort_by_key(|&(id, tier)| (tier, !graph[id].is_visible()));
-        named.first().map(|&(id, _)| id).into_iter().collect()
+    /// A variant, else an inherent item, else a trait's item, else a field.
+    fn member(&self, owner: &Ty, name: &str, namespace: Namespace) -> Option<ItemId> {
+        let (graph, name) = (self.resolver.graph, name.trim_start_matches("r#"));
+        let mut named = all_members(graph, graph.head_of(owner)?);
+        named.retain(|&(id, _)| graph[id].name == name && Namespace::of(graph[id].kind) == namespace);
+        let is_for_other_arguments = |id: ItemId| {
+            let block = graph[id].parent.filter(|&parent| named.len() > 1 && graph[parent].kind == ItemKind::Impl);
+            block.is_some_and(|block| Solver::assuming(graph, &[]).apply_impl(block, owner).is_none())
+        };
+        named
+            .iter()
+            .min_by_key(|&&(id, tier)| (tier, is_for_other_arguments(id), !graph[id].is_visible()))
+            .map(|&(id, _)| id)
     }
 
     /// The names that could follow a prefix, for a suggestion.

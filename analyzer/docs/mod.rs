@@ -3,6 +3,7 @@
 mod code;
 mod examples;
 mod heading_ids;
+mod html;
 mod link_syntax;
 mod links;
 mod notes;

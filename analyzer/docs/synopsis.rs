@@ -57,10 +57,16 @@ fn first_sentence(content: &[apigraph_schema::Inline]) -> Option<String> {
             let is_initial =
                 word.split('.').all(is_capital) && before.is_none_or(|before| before.is_whitespace() || before == '(');
             match characters[at].0 {
+                '.' if word == "etc" => characters.get(at + 2).is_none_or(|(next, _)| !next.is_lowercase()),
                 '.' => !is_initial && !ABBREVIATIONS.contains(&word.to_lowercase().as_str()),
                 // `vec!` is a macro, unless a new sentence follows.
                 _ => characters.get(at + 2).is_none_or(|(next, _)| next.is_uppercase()),
             }
+        }
+        ('"' | '”', false) => {
+            at > 0
+                && characters[at - 1] == ('.', false)
+                && characters.get(at + 2).is_none_or(|(next, _)| next.is_uppercase())
         }
         _ => false,
     };

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::code;
 use super::heading_ids::{HeadingIds, slug};
+use super::html::attribute_values;
 use super::link_syntax::{Destination, classify, is_undefined};
 
 /// Deeper nesting is flattened, so that every JSON parser can read the tree back.
@@ -29,7 +30,7 @@ pub struct WrittenLink {
     /// Where the destination stands in the Markdown.
     pub range: Range<usize>,
     /// Where the link stands, brackets and all.
-    #[cfg_attr(not(feature = "lsp"), expect(dead_code))]
+    #[cfg_attr(not(feature = "lsp"), allow(dead_code))]
     pub whole: Range<usize>,
     /// False for a definition that nothing refers to. Those come last.
     pub is_used: bool,
@@ -86,8 +87,19 @@ pub fn parse(markdown: &str, ids: &mut HeadingIds) -> Tree {
     let mut builder =
         Builder { markdown, events: events.peekable(), ids, definitions, tree: Tree::default(), task: None };
     builder.tree.blocks = builder.blocks(0);
+    builder.tree.links.extend(attribute_values(markdown, &["href"]).into_iter().map(|range| WrittenLink {
+        text: String::new(),
+        destination: markdown[range.clone()].replace("&amp;", "&"),
+        parsed: Destination::Other,
+        title: String::new(),
+        whole: range.clone(),
+        range,
+        is_used: true,
+        is_defined: false,
+    }));
     let mut unused: Vec<WrittenLink> = builder.definitions.into_values().filter(|link| !link.is_used).collect();
-    unused.sort_by_key(|link| link.range.start);
+    // rustdoc takes them in the order of their labels.
+    unused.sort_by(|one, other| one.text.cmp(&other.text));
     builder.tree.links.extend(unused);
     builder.tree
 }
@@ -287,6 +299,7 @@ pub fn each_text(content: &[Inline], visit: &mut dyn FnMut(&str, bool)) {
             Inline::Text { text } => visit(text, false),
             Inline::Code { text } => visit(text, true),
             Inline::Break => visit("\n", false),
+            Inline::Html { html } if html.starts_with("<br") => visit("\n", false),
             Inline::Emphasis { content }
             | Inline::Strong { content }
             | Inline::Strikethrough { content }

@@ -7,7 +7,7 @@ use super::impl_anchor::ImplAnchor;
 use super::urls::{Urls, member_anchor};
 use crate::docs::{HeadingIds, headings, other_anchors};
 use crate::facts::Facts;
-use crate::graph::{Def, ItemId};
+use crate::graph::{Def, Item, ItemId, Ty};
 use crate::methods::{End, chains};
 
 pub struct Fragments {
@@ -33,11 +33,24 @@ impl Fragments {
         let mut shown: Vec<ItemId> = page.into_iter().flat_map(|page| &page.contents).copied().collect();
         let mut impls: Vec<ItemId> = graph[subject].impls().to_vec();
         impls.extend(facts.listing.implementors.get(&subject).into_iter().flatten());
-        // rustdoc lists a `Deref` target's methods without checking that they can be called.
+        // rustdoc lists a `Deref` target's methods by their receivers, without checking their bounds.
+        let deref_mut = graph.core_trait("core::ops::deref::DerefMut");
+        let is_mutable = impls.iter().any(|&block| graph[block].implemented_trait() == deref_mut);
+        let is_promoted = |(_, item): &(ItemId, &Item)| {
+            let receiver = item.signature().and_then(|signature| signature.receiver());
+            receiver.is_some_and(|receiver| is_mutable || !matches!(receiver, Ty::Ref { mutable: true, .. }))
+        };
+        let mut promoted = Vec::new();
         for chain in chains(graph, subject).into_iter().filter(|_| graph[subject].is_data_type()) {
             fragments.is_complete &= !matches!(chain.end, End::Unknown(_));
             for head in chain.steps.iter().skip(1).filter_map(|step| step.ty.head()) {
-                impls.extend(graph.impls_of(Some(head), None));
+                promoted.extend(
+                    graph
+                        .impls_of(Some(head), None)
+                        .flat_map(|block| graph.members(block))
+                        .filter(is_promoted)
+                        .map(|(id, _)| id),
+                );
                 fragments.is_complete &= graph[head].kind != ItemKind::Trait;
             }
         }
@@ -48,7 +61,7 @@ impl Fragments {
             .filter(|id| !on_page.contains(id))
             .flat_map(|&id| graph[id].members.iter().copied().chain([id]))
             .collect();
-        shown.extend(elsewhere);
+        shown.extend(elsewhere.into_iter().chain(promoted));
         shown.retain(|&id| urls.is_shown(id));
 
         let (mut ids, mut footnotes) = (HeadingIds::default(), 0);

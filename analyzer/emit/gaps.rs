@@ -100,6 +100,16 @@ impl Emitter<'_> {
                     format!("the source has an `impl dyn {}`, whose methods rustdoc's JSON leaves out", item.name),
                 );
             }
+            if facts.obstacles.get(&id).is_some_and(|obstacle| obstacle.seals())
+                && facts.listing.undescribed_implementors.contains(&id)
+            {
+                add(
+                    GapKind::UndescribedItem,
+                    id,
+                    "a type that is declared inside a block implements it too, and is not among its implementors"
+                        .to_owned(),
+                );
+            }
             for (end, last) in facts.methods.get(&id).into_iter().flat_map(|set| &set.ends) {
                 let ty = || text(graph, |speller| speller.ty(last));
                 match end {

@@ -100,7 +100,7 @@ impl<'a> Ids<'a> {
     fn ordinal(&self, id: ItemId) -> String {
         let (graph, item) = (self.graph, &self.graph[id]);
         let siblings: &[ItemId] = match (item.kind, item.as_impl()) {
-            (ItemKind::Macro, _) => item.parent.map_or(&[], |parent| &graph[parent].members),
+            (ItemKind::Macro, _) if !item.is_visible() => item.parent.map_or(&[], |parent| &graph[parent].members),
             (_, Some(block)) if block.trait_.is_none() => {
                 graph.head_of(&block.self_ty).map_or(&[], |owner| graph[owner].impls())
             }

@@ -83,7 +83,9 @@ impl<'a> Links<'a> {
         };
         let url = self.urls.url(target);
         match fragment {
-            Some(fragment) if status == LinkStatus::Resolved => self.to_fragment(target, url, fragment),
+            Some(fragment) if status == LinkStatus::Resolved => {
+                self.to_fragment(target, self.urls.page(target), fragment)
+            }
             _ => Followed { status, target: Some(target), fragment: fragment.map(str::to_owned), url },
         }
     }
@@ -116,7 +118,7 @@ impl<'a> Links<'a> {
         if address.starts_with('/') || address.split('/').next().is_some_and(|first| first.contains(':')) {
             return external(written.to_owned());
         }
-        let own_page = self.urls.url(subject);
+        let own_page = self.urls.page(subject);
         if address.is_empty() {
             let followed = self.to_fragment(subject, own_page.clone(), fragment);
             // Without a page of rustdoc's, there is nothing to hold a missing anchor against.

@@ -30,7 +30,7 @@ use spell::{Naming, Speller};
 use crate::docs::{ExampleFile, Resolution};
 use crate::facts::Facts;
 use crate::graph::{Graph, ItemId, Span};
-use crate::load::source::is_absolute;
+use crate::load::source::is_in_project;
 
 pub struct Emitter<'a> {
     pub facts: &'a Facts,
@@ -133,7 +133,7 @@ impl<'a> Emitter<'a> {
 
     pub fn span(&self, span: &Span) -> Option<schema::Span> {
         let Span { file, start: (line, column), end: (end_line, end_column) } = span.clone();
-        (!is_absolute(&file)).then(|| build!(Span { file: file.to_string(), line, column, end_line, end_column }))
+        is_in_project(&file).then(|| build!(Span { file: file.to_string(), line, column, end_line, end_column }))
     }
 
     fn notes(&self) -> BTreeMap<String, Vec<schema::Note>> {

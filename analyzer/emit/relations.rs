@@ -190,7 +190,10 @@ impl Emitter<'_> {
         };
         let reason = match (obstacle.kind, member) {
             (SealingKind::Supertrait, _) => format!("its supertrait `{by}` {state}"),
-            (SealingKind::Partial, _) => format!(
+            (SealingKind::Partial, Some(member)) => format!(
+                "its required member `{member}` has `{by}` in its signature, but an impl for an unsized type can leave it out"
+            ),
+            (SealingKind::Partial, None) => format!(
                 "its supertrait `{by}` {state}, but another crate can implement it for the same types with an argument of its own"
             ),
             (SealingKind::Signature, Some(member)) => {

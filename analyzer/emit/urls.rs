@@ -78,7 +78,7 @@ impl<'a> Urls<'a> {
         let graph = &self.facts.graph;
         let subject = self.page_subject(id);
         if subject == id {
-            return self.page(id);
+            return self.page(id).or_else(|| self.reexport(id));
         }
         let page = self.page(subject).filter(|_| self.is_shown(id))?;
         Some(match self.repeats.get(&id) {
@@ -118,7 +118,16 @@ impl<'a> Urls<'a> {
         })
     }
 
-    fn page(&self, id: ItemId) -> Option<String> {
+    /// An item that is exported only with `doc(no_inline)` has no page, but a line on its module's.
+    fn reexport(&self, id: ItemId) -> Option<String> {
+        let (graph, names) = (&self.facts.graph, &self.facts.names.root);
+        let path = names.paths.get(&id)?.first().filter(|path| !path.hidden)?;
+        let import = &graph[path.import?];
+        let module = import.parent.filter(|_| import.attrs().inline == Some(false) && import.krate == graph.root)?;
+        Some(format!("{}#reexport.{}", self.page(module)?, import.name))
+    }
+
+    pub fn page(&self, id: ItemId) -> Option<String> {
         let (graph, item) = (&self.facts.graph, &self.facts.graph[id]);
         if let Some(path) = self.facts.names.root.page(id).filter(|_| item.kind != ItemKind::Primitive) {
             return page_file(&path.text, item.kind);

@@ -243,34 +243,37 @@ impl Item {
 
     /// The one walk over items: each type and trait that its own declaration names, and where.
     pub fn each_mention(&self, visit: &mut dyn FnMut(ItemId, Via)) {
-        let mut mention = |walked: &dyn Fn(&mut dyn FnMut(ItemId)), via: Via| walked(&mut |item| visit(item, via));
+        fn each<'a, W: Walk + 'a>(
+            parts: impl IntoIterator<Item = &'a W>,
+            via: Via,
+            visit: &mut dyn FnMut(ItemId, Via),
+        ) {
+            parts.into_iter().for_each(|part| part.each_item(&mut |item| visit(item, via)));
+        }
         match &self.def {
-            Def::Field(ty) => mention(&|f| ty.each_item(f), Via::Field),
-            Def::Alias(ty) => mention(&|f| ty.each_item(f), Via::Alias),
-            Def::Value { ty, .. } => mention(&|f| ty.each_item(f), Via::Value),
+            Def::Field(ty) => each([ty], Via::Field, visit),
+            Def::Alias(ty) => each([ty], Via::Alias, visit),
+            Def::Value { ty, .. } => each([ty], Via::Value, visit),
             Def::Function { signature, .. } => {
-                mention(&|f| signature.output.iter().for_each(|ty| ty.each_item(f)), Via::Return);
-                mention(&|f| signature.inputs.iter().for_each(|(_, ty)| ty.each_item(f)), Via::Parameter);
+                each(&signature.output, Via::Return, visit);
+                each(signature.inputs.iter().map(|(_, ty)| ty), Via::Parameter, visit);
             }
-            Def::Trait { supertraits, .. } => {
-                mention(&|f| supertraits.iter().for_each(|bound| bound.each_item(f)), Via::Supertrait);
-            }
+            Def::Trait { supertraits, .. } => each(supertraits, Via::Supertrait, visit),
             Def::AssociatedType { bounds, ty } => {
-                mention(&|f| ty.iter().for_each(|ty| ty.each_item(f)), Via::AssociatedType);
-                mention(&|f| bounds.iter().for_each(|bound| bound.each_item(f)), Via::Bound);
+                each(ty, Via::AssociatedType, visit);
+                each(bounds, Via::Bound, visit);
             }
-            Def::Impl(block) => mention(&|f| block.each_header_item(f), Via::Impl),
+            Def::Impl(block) => block.each_header_item(&mut |item| visit(item, Via::Impl)),
             _ => {}
         }
         for param in self.generics.params.iter().filter(|param| param.kind != ParamKind::Anonymous) {
-            mention(&|f| param.bounds.iter().for_each(|bound| bound.each_item(f)), Via::Bound);
-            mention(&|f| param.default.iter().for_each(|ty| ty.each_item(f)), Via::Default);
+            each(&param.bounds, Via::Bound, visit);
+            each(&param.default, Via::Default, visit);
         }
         for predicate in &self.generics.predicates {
             let on_self = self.kind == ItemKind::Trait && predicate.subject.is_self_param();
-            mention(&|f| predicate.subject.each_item(f), Via::Bound);
-            let via = if on_self { Via::Supertrait } else { Via::Bound };
-            mention(&|f| predicate.bounds.iter().for_each(|bound| bound.each_item(f)), via);
+            each([&predicate.subject], Via::Bound, visit);
+            each(&predicate.bounds, if on_self { Via::Supertrait } else { Via::Bound }, visit);
         }
     }
 }

@@ -183,13 +183,11 @@ impl Names {
             self.unlisted.extend((!is_described).then_some((module, source)));
         }
         // Only a module with a glob has names that a private import can shadow.
-        let mut importers: FxHashMap<Name, Vec<ItemId>> = FxHashMap::default();
+        let (mut importers, mut with_private_globs) = (FxHashMap::<Name, Vec<ItemId>>::default(), Vec::new());
         for &(source, _) in sources.iter().filter(|&&(source, _)| !resolver.scopes.declared(source).globs.is_empty()) {
-            resolver
-                .private_imports(source)
-                .named
-                .keys()
-                .for_each(|name| importers.entry(name.clone()).or_default().push(source));
+            let imports = resolver.private_imports(source);
+            imports.named.keys().for_each(|name| importers.entry(name.clone()).or_default().push(source));
+            with_private_globs.extend((!imports.globs.is_empty()).then_some(source));
         }
         let scope = resolver.scopes.scope(module);
         self.ambiguous.extend(scope.ambiguous.iter().map(|name| (module, name.clone())));
@@ -208,9 +206,18 @@ impl Names {
             {
                 continue;
             }
-            if let Some(suspects) = importers.get(&key.0).filter(|_| resolved.home != module) {
+            let suspects = importers.get(&key.0).into_iter().flatten().chain(&with_private_globs).copied();
+            let suspects: Vec<ItemId> = suspects
+                .filter(|&source| {
+                    resolved.home != module
+                        && source != resolved.home
+                        && resolver.shadows(source, key, item) != Some(false)
+                })
+                .collect();
+            if !suspects.is_empty() {
                 let arrives = |blocks: fn(Option<bool>) -> bool| {
-                    let stops_at = |source: ItemId| suspects.contains(&source) && blocks(resolver.shadows(source, key));
+                    let stops_at =
+                        |source: ItemId| suspects.contains(&source) && blocks(resolver.shadows(source, key, item));
                     let reached = resolver.scopes.glob_closure(module, stops_at);
                     reached.iter().any(|&(source, _)| {
                         resolver

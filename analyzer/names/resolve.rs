@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, OnceLock};
 use apigraph_schema::ItemKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::scope::{Namespace, Scopes, has_constructor, memoized};
-use crate::graph::{CrateId, Graph, ItemId, Name, Primitive};
+use super::scope::{Namespace, Scopes, has_constructor, imports_ambiguous_names, memoized};
+use crate::graph::{CrateId, Graph, ItemId, Name, Primitive, Visibility};
 use crate::load::source::Sources;
 
 /// How many imports one lookup may pass through.
@@ -20,6 +20,8 @@ pub struct PrivateImport {
     pub path: Vec<Name>,
     /// Whether it is certainly compiled.
     pub is_certain: bool,
+    /// Whether a public glob stands before it.
+    pub follows_public_glob: bool,
 }
 
 #[derive(Default)]
@@ -54,7 +56,10 @@ impl<'a> Resolver<'a> {
             let Some((file, index)) = self.sources.module(self.graph, module) else {
                 return imports;
             };
-            for import in file.outline().modules[index].imports.iter().filter(|import| !import.is_pub) {
+            let all = &file.outline().modules[index].imports;
+            let first_public_glob =
+                all.iter().position(|import| import.is_pub && import.name.is_none()).unwrap_or(all.len());
+            for (position, import) in all.iter().enumerate().filter(|(_, import)| !import.is_pub) {
                 let holds: Vec<Option<bool>> = import.cfg.iter().map(|cfg| cfg.holds(&self.graph.build)).collect();
                 let for_docs = import.cfg.iter().any(|cfg| cfg.is_doc_only(&self.graph.build));
                 if holds.contains(&Some(false)) && !for_docs {
@@ -65,7 +70,11 @@ impl<'a> Resolver<'a> {
                     Some(name) => imports.named.entry(name.clone()).or_default(),
                     None => &mut imports.globs,
                 };
-                list.push(PrivateImport { path: import.path.clone(), is_certain });
+                list.push(PrivateImport {
+                    path: import.path.clone(),
+                    is_certain,
+                    follows_public_glob: position > first_public_glob,
+                });
             }
             imports
         })
@@ -171,7 +180,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Whether a private import hides a name that `module` gets from a glob; none if that cannot be told.
-    pub(super) fn shadows(&self, module: ItemId, key: &(Name, Namespace)) -> Option<bool> {
+    pub(super) fn shadows(&self, module: ItemId, key: &(Name, Namespace), item: ItemId) -> Option<bool> {
         let imports = self.private_imports(module);
         let mut verdict = Some(false);
         for import in imports.named.get(&key.0).into_iter().flatten() {
@@ -185,6 +194,23 @@ impl<'a> Resolver<'a> {
                 verdict = None;
             }
         }
+        let tolerates = |glob: &&PrivateImport| glob.follows_public_glob && imports_ambiguous_names(self.graph);
+        for glob in imports.globs.iter().filter(|glob| !tolerates(glob)) {
+            if self.offer_of(module, glob, key).is_some_and(|other| other != item) {
+                verdict = glob.is_certain.then_some(true).or(verdict.filter(|&shadows| shadows));
+            }
+        }
         verdict
+    }
+
+    /// What a private glob of `module` brings in under a name.
+    fn offer_of(&self, module: ItemId, glob: &PrivateImport, key: &(Name, Namespace)) -> Option<ItemId> {
+        let source = self.imported(module, glob, Namespace::Type, &mut Search::default())?;
+        if self.graph.ancestors(module).any(|(ancestor, _)| ancestor == source) {
+            return self.name_in(source, &key.0, key.1, &mut Search::default());
+        }
+        let binding = self.scopes.scope(source).names.get(key)?.binding;
+        (binding.is_public || (self.graph.is_own(source) && self.graph[binding.item].visibility == Visibility::Crate))
+            .then_some(binding.item)
     }
 }

@@ -38,6 +38,12 @@ pub fn has_constructor(item: &Item) -> bool {
     )
 }
 
+/// Where two globs give a name different items, two releases let other crates import the first glob's, with a
+/// warning. Others refuse.
+pub fn imports_ambiguous_names(graph: &Graph) -> bool {
+    graph.toolchain.is_some_and(|release| (94..=95).contains(&release))
+}
+
 /// A name that a module declares or imports without a glob.
 #[derive(Clone, Copy, Debug)]
 pub struct Binding {
@@ -184,8 +190,7 @@ impl<'a> Scopes<'a> {
             return offers.first().copied();
         }
         ambiguous.push(key.0.clone());
-        // These two releases let other crates import the first glob's item, with a warning. Others refuse.
-        self.graph.toolchain.filter(|release| (94..=95).contains(release))?;
+        imports_ambiguous_names(self.graph).then_some(())?;
         let mut globs = self.declared(module).globs.clone();
         globs.sort_by_key(|glob| glob.import.map(|import| &self.graph[import].span));
         let first = globs.iter().find_map(|glob| offers_from(glob.item).first().copied())?;

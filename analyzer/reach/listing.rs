@@ -19,6 +19,8 @@ pub struct Listing {
     page_of: FxHashMap<ItemId, usize>,
     /// The written, positive impls of each listed trait.
     pub implementors: FxHashMap<ItemId, Vec<ItemId>>,
+    /// The traits that are also implemented by a type that is declared inside a block.
+    pub undescribed_implementors: FxHashSet<ItemId>,
     pub private: bool,
 }
 
@@ -46,8 +48,13 @@ impl Listing {
         foreign.dedup();
         let subjects: Vec<ItemId> = own.map(|(id, _)| id).chain(foreign).collect();
 
-        let mut listing =
-            Listing { pages: Vec::new(), page_of: FxHashMap::default(), implementors: FxHashMap::default(), private };
+        let mut listing = Listing {
+            pages: Vec::new(),
+            page_of: FxHashMap::default(),
+            implementors: FxHashMap::default(),
+            undescribed_implementors: FxHashSet::default(),
+            private,
+        };
         let traits: FxHashSet<ItemId> =
             subjects.iter().copied().filter(|&id| graph[id].kind == ItemKind::Trait).collect();
         let mut written = Vec::new();
@@ -59,6 +66,10 @@ impl Listing {
             .flatten()
             .filter(|entry| graph.is_packed(entry.block) && entry.trait_.is_some_and(|id| traits.contains(&id)));
         for id in graph.crates.iter().flat_map(|krate| &krate.items).copied().chain(packed.map(|entry| entry.block)) {
+            let subject = graph[id].as_impl().and_then(|block| block.self_ty.named_item());
+            if subject.is_some_and(|ty| graph.is_own(ty) && graph[ty].is_stub() && !listing.shows(graph, reach, id)) {
+                listing.undescribed_implementors.extend(graph[id].implemented_trait());
+            }
             let Some(block) =
                 graph[id].as_impl().filter(|block| block.origin == Origin::Written && listing.shows(graph, reach, id))
             else {

@@ -1,12 +1,16 @@
 //! Walks the public interface breadth first, the way rustc's privacy pass does.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use apigraph_schema::{ItemKind, Via};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graph::{Bound, Def, Graph, ItemId, Origin, Ty, Walk};
 use crate::names::Names;
+
+/// Bounds the recursion through aliases, which only malformed input can chain.
+const MAX_ALIASES: usize = 4096;
 
 /// `from` exposes something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -132,8 +136,8 @@ impl Walker<'_> {
     fn reach(&mut self, id: ItemId, edge: Option<Edge>, hidden: bool) {
         if let (Some(later), true) = (&mut self.hidden, hidden) {
             later.push((id, edge));
-        } else if !self.found.reached.contains_key(&id) {
-            self.found.reached.insert(id, edge);
+        } else if let Entry::Vacant(slot) = self.found.reached.entry(id) {
+            slot.insert(edge);
             // An importable item's members are as near as it is.
             if edge.is_none() && self.graph[id].path.is_empty() {
                 self.queue.push_front(id)
@@ -264,11 +268,10 @@ impl Walker<'_> {
                 && item.kind == ItemKind::Trait
                 && only_bounds(self.graph, &edge, target) => {}
             // rustc sees through aliases. rustdoc has expanded nearly all that users cannot import.
-            Def::Alias(ty) => {
-                if self.expanded_aliases.len() < crate::graph::MAX_CHAIN * 16 && self.expanded_aliases.insert(target) {
-                    ty.each_item(&mut |inner| self.mention(inner, edge, can_leak));
-                }
+            Def::Alias(ty) if self.expanded_aliases.len() < MAX_ALIASES && self.expanded_aliases.insert(target) => {
+                ty.each_item(&mut |inner| self.mention(inner, edge, can_leak));
             }
+            Def::Alias(_) => {}
             _ if item.is_visible() => self.reach(target, Some(edge), false),
             _ if can_leak => drop(self.found.leaked.entry(target).or_insert(edge)),
             _ => {}

@@ -21,6 +21,8 @@ impl Solver<'_> {
         match (core_name(self.graph, path.item), ty) {
             (Some("Destruct" | "PointeeSized" | "MetaSized" | "Pointee" | "DiscriminantKind"), _) => Some(Verdict::Yes),
             (Some("Unsize" | "TransmuteFrom" | "StructuralPartialEq"), _) => Some(Verdict::Maybe),
+            (Some("Thin"), _) => Some(self.implements(ty, &Path::new(self.sized?, Vec::new()))),
+            _ if self.graph[path.item].kind == ItemKind::TraitAlias => Some(Verdict::Maybe),
             _ if is_opaque => None,
             (Some("Sized"), _) => Some(self.is_sized(ty, path)),
             (Some("Tuple"), _) => Some(matches!(ty, Ty::Tuple(_)).into()),

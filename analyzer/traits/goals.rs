@@ -11,6 +11,26 @@ pub struct Match {
     pub conditions: Vec<Clause>,
 }
 
+/// Gives an impl's lifetime parameters the type's own lifetimes, and asks `'static` of those where the impl has that.
+fn match_lifetimes(ty: &Ty, header: &Ty, variables: &mut Substitution) -> Vec<Clause> {
+    let (Ty::Named(own), Ty::Named(wanted)) = (ty, header) else { return Vec::new() };
+    let lifetime = |arg: &Ty| match arg {
+        Ty::Lifetime(name) | Ty::Ref { lifetime: Some(name), .. } => Some(name.clone()),
+        _ => None,
+    };
+    let pairs =
+        own.args.iter().zip(&wanted.args).filter(|_| own.item == wanted.item && own.args.len() == wanted.args.len());
+    let mut clauses = Vec::new();
+    for (own, wanted) in pairs.filter_map(|(own, wanted)| lifetime(own).zip(lifetime(wanted))) {
+        match wanted.as_str() {
+            "'static" => clauses.push(Clause { subject: Ty::Lifetime(own), bound: Bound::Outlives(wanted) }),
+            "'_" => {}
+            _ => variables.0.push((wanted, Ty::Lifetime(own))),
+        }
+    }
+    clauses
+}
+
 impl Solver<'_> {
     /// None if the impl applies for no arguments of the type.
     pub fn apply_impl(&mut self, block: ItemId, ty: &Ty) -> Option<Match> {
@@ -23,6 +43,7 @@ impl Solver<'_> {
         self.probe(|solver| {
             let mut variables = Substitution::default();
             solver.instantiate(&item.generics, &mut variables);
+            let borrows = match_lifetimes(ty, header, &mut variables);
             let header = variables.apply(header);
             let fits = solver.unify(ty, &header);
             let mut conditions = std::mem::take(&mut solver.equalities);
@@ -34,7 +55,7 @@ impl Solver<'_> {
                 return None;
             }
             variables = variables.with_self(ty.clone());
-            conditions.extend(solver.undecided_among(solver.clauses(&item.generics, &variables))?);
+            conditions.extend(solver.undecided_among([borrows, solver.clauses(&item.generics, &variables)].concat())?);
             variables.0.iter_mut().for_each(|(_, value)| *value = solver.normalize(value));
             Some(Match { substitution: variables, conditions })
         })
@@ -291,15 +312,24 @@ impl Solver<'_> {
     /// What a projection stands for; none if it stays opaque.
     pub(super) fn project(&mut self, projection: &Projection) -> Option<Ty> {
         let (subject, mut path) = (self.shallow(&projection.subject), projection.trait_.clone()?);
+        if let (Ty::Fn(signature), "Output", true) =
+            (&subject, projection.name.as_str(), self.graph[path.item].name == "FnOnce")
+        {
+            return Some(signature.output.clone().unwrap_or(Ty::Tuple(Vec::new())));
+        }
         for known in self.known_bounds(&subject) {
             let stated = known
                 .constraints
                 .iter()
                 .find(|constraint| constraint.name == projection.name)
                 .and_then(|found| found.value());
-            let implies =
-                |implied: &Path| implied.item == path.item && (projection.shorthand || implied.args == path.args);
-            if stated.is_some() && with_supertraits(self.graph, &subject, &known).iter().any(implies) {
+            let implied = with_supertraits(self.graph, &subject, &known);
+            let implies = |implied: &Path| {
+                implied.item == path.item
+                    && (projection.shorthand
+                        || self.probe(|solver| solver.unify_arguments(implied, &path, Some(&subject))) == Verdict::Yes)
+            };
+            if stated.is_some() && implied.iter().any(implies) {
                 return stated.cloned();
             }
         }

@@ -36,6 +36,11 @@ impl<'a> Sealing<'a> {
         let mut spellable = FxHashSet::default();
         let is_importable = |id: ItemId| names.is_hidden(graph, id).is_some();
         for (id, item) in graph.own_items() {
+            for default in
+                item.generics.params.iter().filter_map(|param| param.default.as_ref()).filter(|_| is_importable(id))
+            {
+                default.each_item(&mut |part| spellable.extend(graph[part].is_visible().then_some(part)));
+            }
             let spelled = match &item.def {
                 Def::Alias(ty) if is_importable(id) => ty,
                 Def::AssociatedType { ty: Some(ty), .. } if reach.is_usable(graph, id) => {
@@ -64,7 +69,24 @@ impl<'a> Sealing<'a> {
         if obstacle.kind == SealingKind::Supertrait && self.takes_outside_arguments(trait_, 0) {
             obstacle.kind = SealingKind::Partial;
         }
+        if obstacle.kind == SealingKind::Signature && self.lets_unsized_types_in(trait_) {
+            obstacle.kind = SealingKind::Partial;
+        }
         Some(obstacle)
+    }
+
+    /// From Rust 1.87 on, an impl for an unsized type may leave out the members that are `where Self: Sized`.
+    fn lets_unsized_types_in(&self, trait_: ItemId) -> bool {
+        let (graph, this) = (self.graph, Ty::Param("Self".into()));
+        let is_sized = |path: &Path| Some(path.item) == graph.core_trait("core::marker::Sized");
+        let needs_sized = |member: ItemId| graph[member].supertraits().any(is_sized);
+        graph.toolchain.is_none_or(|release| release >= 87)
+            && !super::with_supertraits(graph, &this, &Path::new(trait_, Vec::new())).iter().any(is_sized)
+            && self
+                .in_signatures(trait_)
+                .iter()
+                .filter(|obstacle| obstacle.seals())
+                .all(|obstacle| obstacle.member.is_some_and(needs_sized))
     }
 
     /// What keeps a type of another crate from having the trait, by an impl of its own or by a blanket impl.
@@ -85,7 +107,7 @@ impl<'a> Sealing<'a> {
             return None;
         }
         self.open_questions.push(trait_);
-        let obstacle = self.to_writing_an_impl(trait_).filter(|_| !self.has_open_blanket_impl(trait_));
+        let obstacle = self.against_an_impl(trait_).filter(|_| !self.has_open_blanket_impl(trait_));
         self.open_questions.pop();
         // An answer that leant on an open question holds only until that is answered.
         if self.open_questions.is_empty()
@@ -97,7 +119,7 @@ impl<'a> Sealing<'a> {
         obstacle
     }
 
-    fn to_writing_an_impl(&mut self, trait_: ItemId) -> Option<Obstacle> {
+    fn against_an_impl(&mut self, trait_: ItemId) -> Option<Obstacle> {
         let graph = self.graph;
         let Some(is_hidden) = self.names.is_hidden(graph, trait_) else {
             return Some(Obstacle { kind: SealingKind::Unnameable, by: trait_, member: None });

@@ -135,6 +135,15 @@ impl Solver<'_> {
             (Ty::Fn(one), Ty::Fn(other))
                 if (one.inputs.len(), &one.abi, one.is_unsafe) == (other.inputs.len(), &other.abi, other.is_unsafe) =>
             {
+                // `fn(&u8)` and `fn(&'static u8)` are different types.
+                let is_static = |ty: &Ty| {
+                    if let Ty::Ref { lifetime, .. } = ty { Some(lifetime.as_deref() == Some("'static")) } else { None }
+                };
+                if one.inputs.iter().zip(&other.inputs).any(|((_, one), (_, other))| {
+                    is_static(one).zip(is_static(other)).is_some_and(|(one, other)| one != other)
+                }) {
+                    return self.undecided(left.clone(), right.clone());
+                }
                 let unit = Ty::Tuple(Vec::new());
                 let inputs = one.inputs.iter().zip(&other.inputs).map(|((_, one), (_, other))| (one, other));
                 self.unify_all(

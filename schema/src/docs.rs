@@ -17,7 +17,7 @@ record! {
         synopsis: Option<String>,
         /// The syntax tree.
         blocks: Vec<Block>,
-        /// Every link, in order. [`Inline::Link`] points into this list.
+        /// Every link in order, and then each `href` of raw HTML. [`Inline::Link`] points into this list.
         links: Vec<Link>,
     }
 }

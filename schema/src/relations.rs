@@ -222,7 +222,7 @@ words! {
         Signature = "signature",
         /// Not sealed, but an impl needs a `#[doc(hidden)]` item.
         Hidden = "hidden",
-        /// Not sealed: the implementing types are fixed, but other crates can supply a trait argument.
+        /// Not sealed: other crates can still supply a trait argument, or implement it for an unsized type.
         Partial = "partial",
     }
 }

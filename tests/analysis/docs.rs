@@ -111,6 +111,22 @@ fn links_resolve_in_the_scope_where_they_were_written() {
 }
 
 #[test]
+fn a_link_through_an_alias_names_the_member_for_its_arguments() {
+    let source = "pub struct G<T>(T); impl G<u8> { pub fn x() {} } impl G<u16> { pub fn x() {} } pub type Wide = G<u16>;\n/// [Wide::x] [std::num::NonZeroU32::leading_zeros]\npub fn f() {}";
+    let model = crate::subject::package(&[("src/lib.rs", source)]).model(&[]);
+    let targets: Vec<&str> = model
+        .item("f")
+        .docs
+        .as_ref()
+        .unwrap()
+        .links
+        .iter()
+        .map(|link| link.target.as_ref().unwrap().as_str())
+        .collect();
+    assert_eq!(targets, ["function:demo::G<u16>::x", "method:core::num::nonzero::NonZero<u32>::leading_zeros"]);
+}
+
+#[test]
 fn a_reexports_docs_come_before_the_items() {
     assert_eq!(docs("Joined").markdown, "The re-export's docs.\nIts own docs.");
 }

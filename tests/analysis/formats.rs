@@ -83,10 +83,9 @@ fn std_is_read_from_a_folder_and_completed_from_the_snapshot() {
         "src/lib.rs",
         "pub struct Bytes; impl std::ops::Deref for Bytes { type Target = [u8]; fn deref(&self) -> &[u8] { &[] } }",
     )]);
-    let core = "pub mod ops { pub mod deref { /// From the folder.\npub trait Deref {} } }";
-    for (name, source) in [("core", core), ("alloc", ""), ("std", "")] {
+    for name in ["core", "alloc", "std"] {
         let json =
-            package(&[("src/lib.rs", &format!("#![feature(no_core)] #![no_core] {source}"))]).rustdoc_json(name, &[]);
+            package(&[("src/lib.rs", "#![feature(no_core)] #![no_core]")]).rustdoc_json(name, &[]);
         scratch.write(&format!("std/{name}.json"), json);
     }
     let model = scratch.model(&["--std", "std"]);

@@ -24,7 +24,7 @@ fn rustc_compiles_every_promised_call_and_no_other() {
         .items
         .values()
         .filter(|item| item.access == Some(Access::Public) && item.kind == ItemKind::Struct && item.generics.is_none());
-    let others = "sort join concat push is_ascii contains insert get to_vec consume pinned write sized pong feed ordered sendable next unwrap take";
+    let others = "sort join concat push is_ascii contains insert get to_vec consume pinned write sized pong feed ordered sendable next unwrap take defaulted callable forever read";
     let (mut calls, mut promised) = (Vec::new(), Vec::new());
     for ty in types {
         let ours = MODEL.promoted(&ty.name, true);
@@ -78,6 +78,7 @@ fn what_depends_on_the_arguments_has_conditions() {
     assert_eq!(group_of("Maybe", "read").conditions, ["T: Clone"]);
     assert_eq!(group_of("Maybe", "ordered").conditions, ["T: Clone", "T: Ord"]);
     assert_eq!(group_of("Maybe", "byte").conditions, ["T: Clone", "T = u8"]);
+    assert_eq!(group_of("Lender", "forever").conditions, ["'b: 'static"]);
     assert_eq!(group_of("Fork", "count_ones").conditions, ["T = u8"]);
     assert_eq!(group_of("Fork", "is_alphabetic").conditions, ["T = char"]);
 }

@@ -16,7 +16,8 @@ fn paths(tail: &str) -> Vec<&'static str> {
 fn rustc_imports_every_public_path_and_none_that_is_shadowed() {
     let claimed: Vec<&String> =
         MODEL.items.values().flat_map(|item| &item.public_paths).filter(|path| path.starts_with("paths::")).collect();
-    let shadowed = ["paths::Displaced", "paths::Imported", "paths::Phantom", "paths::internal"];
+    let shadowed =
+        ["paths::Displaced", "paths::Imported", "paths::Phantom", "paths::internal", "paths::crowded::Spared"];
     let all = claimed.iter().map(|path| path.as_str()).chain(shadowed);
     let lines: Vec<String> = all.map(|path| format!("use ::{path} as _;")).collect();
     let errors = Compiler::of(&fixture("paths"), "paths", &["--cfg=feature=\"on\""]).errors(&lines);
@@ -52,7 +53,7 @@ fn every_relative_url_is_a_page_and_anchor_of_rustdocs() {
 
 #[test]
 fn globs_renames_and_cycles_give_each_path_once() {
-    assert_eq!(paths("Twice"), ["Twice", "Again"]);
+    assert_eq!(paths("Twice"), ["Twice", "Again", "crowded::Twice"]);
     assert_eq!(paths("Gear::Low"), ["Low"]);
     assert_eq!(paths("Ping"), ["ping::Ping", "pong::Ping", "ping::echo::Ping"]);
     assert_eq!(paths("type"), ["r#match::r#type"]);
@@ -67,7 +68,8 @@ fn one_name_can_be_a_module_and_a_function() {
 
 #[test]
 fn private_items_and_private_imports_shadow_a_glob_unless_cfg_removes_them() {
-    assert!(!MODEL.has("Displaced") && !MODEL.has("Imported"));
+    assert_eq!(paths("left::Displaced"), ["crowded::Displaced"]);
+    assert!(!MODEL.has("Imported"));
     assert_eq!(paths("Spared"), ["Spared"]);
     assert!(!fixture("paths").model(&["--features", "off"]).has("Spared"));
 }
@@ -84,6 +86,7 @@ fn hidden_is_a_property_of_the_path() {
         ("Kept", Access::Hidden),
         ("Smuggled", Access::Hidden),
         ("Tap", Access::Public),
+        ("Pageless", Access::Public),
         ("Valve", Access::Public),
         ("Revealed", Access::Public),
         ("Forced", Access::Public),

@@ -24,6 +24,8 @@ fn rustc_refuses_an_impl_of_just_the_sealed_traits() {
             "impl ByParameter for Mine { fn seal(&self, _: ::traits::private::Token) {} }",
             Some(SealingKind::Signature),
         ),
+        ("ThroughDefault", "impl ThroughDefault for Mine { fn seal(_: Wrapper) {} }", None),
+        ("ForUnsized", "struct Tail([u8]); impl ForUnsized for Tail {}", Some(SealingKind::Partial)),
         ("Plain", "impl Plain for Mine {}", None),
         ("Unsealed", "impl Unsealed for Mine {}", None),
         ("WithDefault", "impl WithDefault for Mine {}", None),
@@ -48,6 +50,7 @@ fn rustc_refuses_an_impl_of_just_the_sealed_traits() {
 #[test]
 fn a_sealed_trait_says_why_and_lists_its_sum_type() {
     let sealed = MODEL.item("BySupertrait");
+    assert!(MODEL.gaps.iter().any(|gap| gap.item == Some("trait:traits::BySupertrait".into())));
     assert_eq!(
         sealed.sealing.as_ref().unwrap().reason,
         "its supertrait `traits::private::Sealed` cannot be named by other crates"

@@ -29,7 +29,7 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
     let unmeant = context.exposed().unnameable.iter().filter(|(id, edges)| !context.is_meant(*id, edges));
     unmeant
         .map(|(id, edges)| {
-            context.exposure_finding(*id, edges[0], "cannot be named but reaches users").help(reexport(context, *id))
+            context.exposure_finding(*id, edges[0], "reaches users but cannot be imported").help(reexport(context, *id))
         })
         .collect()
 }

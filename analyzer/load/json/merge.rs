@@ -108,7 +108,7 @@ pub fn merge(
 
     keep_one_copy_of_each_blanket_impl(graph, &items);
     rejoin_derive_macros(graph, krate, &mut items);
-    adopt_members(graph, &items);
+    adopt_members(graph, krate, &items);
     items.retain(|&id| graph[id].krate == krate && !graph[id].is_stub());
     if krate.is_std() {
         std_library::finish(graph, &items);

@@ -65,7 +65,7 @@ pub fn keep_one_copy_of_each_blanket_impl(graph: &mut Graph, items: &[ItemId]) {
 }
 
 /// Sets parents. A member of the wrong kind, or one that has a parent already, is dropped, so items form trees.
-pub fn adopt_members(graph: &mut Graph, items: &[ItemId]) {
+pub fn adopt_members(graph: &mut Graph, krate: CrateId, items: &[ItemId]) {
     for &id in items {
         let Some(mut members) = graph.get_mut(id).map(|item| std::mem::take(&mut item.members)) else { continue };
         let (holder, is_copy) =
@@ -76,7 +76,10 @@ pub fn adopt_members(graph: &mut Graph, items: &[ItemId]) {
                 .get_mut(member)
                 .filter(|item| !is_root && member != id && !item.is_stub() && can_hold(holder, item.kind))
             {
-                Some(item) if item.parent.is_none() && !is_copy => item.parent.replace(id).is_none(),
+                // The members of the crate's own blanket impl are the original's.
+                Some(item) if item.parent.is_none() && (!is_copy || item.krate != krate) => {
+                    item.parent.replace(id).is_none()
+                }
                 found => is_copy && found.is_some(),
             }
         });

@@ -140,6 +140,16 @@ pub fn is_absolute(path: &str) -> bool {
     path.starts_with('/') || path.get(1..3) == Some(":/")
 }
 
+/// Whether a span's file has the same name on every machine: it is in the workspace, and no build script's output.
+pub fn is_in_project(path: &str) -> bool {
+    let ends_in_hash = |folder: &str| {
+        folder
+            .rsplit_once('-')
+            .is_some_and(|(_, hash)| hash.len() == 16 && hash.bytes().all(|digit| digit.is_ascii_hexdigit()))
+    };
+    !is_absolute(path) && !path.match_indices("/out/").any(|(at, _)| ends_in_hash(&path[..at]))
+}
+
 /// A normalised path, relative to `root` if it lies under it.
 pub fn relative_to(root: Option<&Path>, path: &str) -> String {
     let (path, root) = (normalize(path), root.map(|root| normalize(&root.to_string_lossy())));
