@@ -4,34 +4,19 @@ use std::path::{Path, PathBuf};
 
 use apigraph_schema::{Model, ReadError};
 
-use super::input::InputArguments;
+use super::input::{CARGO_FLAGS, InputArguments};
 use super::terminal::Terminal;
 use crate::load::text;
 use crate::output::write_to;
 use crate::render::{self, Format, Options, STAMP};
 use crate::{Error, Result};
 
-/// What says how to build a model, and so has no say over a saved one.
-const BUILD_FLAGS: [&str; 11] = [
-    "manifest_path",
-    "package",
-    "workspace",
-    "published",
-    "features",
-    "all_features",
-    "no_default_features",
-    "target",
-    "docs_rs",
-    "rustdoc_json",
-    "std",
-];
-
 #[derive(clap::Args)]
 pub struct Arguments {
     /// An item's path, a unique tail such as `Stack::push`, or an id [default: the crate]
     path: Option<String>,
     /// Read a model that `apigraph model` saved; `-` is standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = BUILD_FLAGS)]
+    #[arg(long, value_name = "FILE", conflicts_with_all = CARGO_FLAGS, conflicts_with_all = ["rustdoc_json", "std"])]
     model: Option<PathBuf>,
     /// How to spell the docs
     #[arg(long, default_value = "text")]

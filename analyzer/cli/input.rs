@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::terminal::Terminal;
 use crate::{Input, StdSource};
 
-const CARGO_FLAGS: [&str; 11] = [
+pub const CARGO_FLAGS: [&str; 11] = [
     "manifest_path",
     "package",
     "workspace",

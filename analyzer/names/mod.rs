@@ -1,5 +1,6 @@
 //! Importable paths, by Rust's rules, and the pages that rustdoc writes for them.
 
+mod inlining;
 mod resolve;
 mod scope;
 
@@ -9,11 +10,12 @@ use std::sync::OnceLock;
 use apigraph_schema::ItemKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use inlining::{export, forced_modules};
 pub use resolve::Resolver;
-use scope::{Binding, Resolved, Route};
+use scope::Route;
 pub use scope::{Namespace, has_constructor};
 
-use crate::graph::{CrateId, Def, Graph, ItemId, Name, Stability};
+use crate::graph::{CrateId, Graph, ItemId, Name, Stability};
 use crate::load::source::Sources;
 
 /// The most paths that one item is given. Nested re-exports can multiply them without end.
@@ -191,6 +193,8 @@ impl Names {
         }
         let scope = resolver.scopes.scope(module);
         self.ambiguous.extend(scope.ambiguous.iter().map(|name| (module, name.clone())));
+        let forced = std::cell::LazyCell::new(|| forced_modules(resolver, &sources));
+        let is_forced = |home: ItemId| forced.contains(&home);
         let mut exports = Vec::new();
         for (key, resolved) in &scope.names {
             let item = resolved.binding.item;
@@ -233,9 +237,10 @@ impl Names {
                     continue;
                 }
             }
-            exports.push(export(resolver, module, key.0.clone(), resolved, krate));
+            exports.push(export(resolver, &is_forced, key.0.clone(), resolved, krate));
         }
-        exports.extend(scope.anonymous.iter().map(|resolved| export(resolver, module, "_".into(), resolved, krate)));
+        exports
+            .extend(scope.anonymous.iter().map(|resolved| export(resolver, &is_forced, "_".into(), resolved, krate)));
         exports
     }
 
@@ -249,57 +254,6 @@ impl Names {
         let named = self.paths.get(&item).and_then(|paths| paths.first()).map(|path| path.hidden);
         named.into_iter().chain(self.anonymous.get(&item).copied()).min()
     }
-}
-
-/// Follows the rules of rustdoc's own inlining.
-fn export(resolver: &Resolver<'_>, module: ItemId, name: Name, resolved: &Resolved, krate: CrateId) -> Export {
-    let graph = resolver.graph;
-    let (id, item) = (resolved.binding.item, &graph[resolved.binding.item]);
-    let import = resolved.binding.import.map(|import| &graph[import]);
-    let asked = import.and_then(|import| import.attrs().inline);
-    let is_forced = |glob: &Binding| {
-        glob.item == resolved.home && glob.import.is_some_and(|glob| graph[glob].attrs().inline == Some(true))
-    };
-    // `doc(inline)` on a re-export brings a hidden item into the docs.
-    let overrides_hidden = asked == Some(true)
-        || (item.attrs().hidden && item.krate == krate && resolver.scopes.declared(module).globs.iter().any(is_forced));
-    let hidden = resolved.route == Route::Hidden
-        || import.is_some_and(|import| import.attrs().hidden)
-        || (item.attrs().hidden && !overrides_hidden);
-    let inlined = match import.map(|import| &import.def) {
-        _ if resolved.route != Route::Inlined || name == "_" => false,
-        _ if matches!(item.kind, ItemKind::Variant | ItemKind::Primitive | ItemKind::Unknown) => false,
-        None => true,
-        // rustdoc copies another crate's module whole, whatever its re-exports ask for.
-        _ if graph[resolved.home].krate != krate => true,
-        _ if asked.is_some() => asked == Some(true),
-        _ if item.krate != krate => graph[item.krate].root != id,
-        Some(Def::Use { source, .. }) => {
-            !resolver.scopes.is_documented_in_place(id)
-                && !passes_a_documented_import(resolver, resolved.home, source, id)
-        }
-        _ => false,
-    };
-    let compiles = ![Some(id), resolved.binding.import, Some(resolved.home)]
-        .into_iter()
-        .flatten()
-        .any(|on_the_way| graph.ancestors(on_the_way).any(|(outer, _)| graph.is_doc_only(outer)));
-    Export { name, item: id, import: resolved.binding.import, hidden, inlined, compiles }
-}
-
-/// rustdoc does not inline a re-export of a re-export that is itself in the docs.
-fn passes_a_documented_import(resolver: &Resolver<'_>, module: ItemId, source: &str, item: ItemId) -> bool {
-    let segments: Vec<&str> = source.split("::").collect();
-    let Some((name, prefix)) = segments.split_last() else { return false };
-    let Some(holder) = resolver.resolve(module, prefix, Namespace::Type) else { return false };
-    let key = (Name::from(name.trim_start_matches("r#")), Namespace::of(resolver.graph[item].kind));
-    let next = resolver.scopes.scope(holder).names.get(&key).copied().filter(|next| next.binding.item == item);
-    next.is_some_and(|next| {
-        let is_shown = next.route != Route::Hidden
-            && (next.home != holder
-                || next.binding.import.is_some_and(|import| resolver.scopes.is_documented_in_place(import)));
-        holder != module && is_shown && resolver.scopes.is_documented_in_place(holder)
-    })
 }
 
 pub fn raw_if_keyword(name: &str) -> String {

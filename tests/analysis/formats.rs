@@ -84,8 +84,7 @@ fn std_is_read_from_a_folder_and_completed_from_the_snapshot() {
         "pub struct Bytes; impl std::ops::Deref for Bytes { type Target = [u8]; fn deref(&self) -> &[u8] { &[] } }",
     )]);
     for name in ["core", "alloc", "std"] {
-        let json =
-            package(&[("src/lib.rs", "#![feature(no_core)] #![no_core]")]).rustdoc_json(name, &[]);
+        let json = package(&[("src/lib.rs", "#![feature(no_core)] #![no_core]")]).rustdoc_json(name, &[]);
         scratch.write(&format!("std/{name}.json"), json);
     }
     let model = scratch.model(&["--std", "std"]);
