@@ -32,6 +32,9 @@ impl Fragments {
         };
         let mut shown: Vec<ItemId> = page.into_iter().flat_map(|page| &page.contents).copied().collect();
         let mut impls: Vec<ItemId> = graph[subject].impls().to_vec();
+        if let Def::Alias(aliased) = &graph[subject].def {
+            impls.extend(graph.head_of(aliased).into_iter().flat_map(|head| graph[head].impls()));
+        }
         impls.extend(facts.listing.implementors.get(&subject).into_iter().flatten());
         // rustdoc lists a `Deref` target's methods by their receivers, without checking their bounds.
         let deref_mut = graph.core_trait("core::ops::deref::DerefMut");

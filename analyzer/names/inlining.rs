@@ -7,16 +7,12 @@ use super::scope::{Resolved, Route};
 use super::{Export, Namespace, Resolver};
 use crate::graph::{CrateId, Def, ItemId, Name};
 
-/// The modules that are behind a `doc(inline)` glob of any of `sources`.
+/// The modules that a `doc(inline)` glob of any of `sources` is over.
 pub fn forced_modules(resolver: &Resolver<'_>, sources: &[(ItemId, Route)]) -> FxHashSet<ItemId> {
-    let mut forced = FxHashSet::default();
-    for glob in sources.iter().flat_map(|&(source, _)| resolver.scopes.declared(source).globs.clone()) {
-        if glob.import.is_some_and(|import| resolver.graph[import].attrs().inline == Some(true)) {
-            let behind = resolver.scopes.glob_closure(glob.item, |module| forced.contains(&module));
-            forced.extend(behind.into_iter().map(|(module, _)| module));
-        }
-    }
-    forced
+    let globs = sources.iter().flat_map(|&(source, _)| resolver.scopes.declared(source).globs.clone());
+    let inlined =
+        globs.filter(|glob| glob.import.is_some_and(|import| resolver.graph[import].attrs().inline == Some(true)));
+    inlined.map(|glob| glob.item).collect()
 }
 
 /// `is_forced` says whether a module is among the [`forced_modules`].
@@ -31,7 +27,7 @@ pub fn export(
     let (id, item) = (resolved.binding.item, &graph[resolved.binding.item]);
     let import = resolved.binding.import.map(|import| &graph[import]);
     let asked = import.and_then(|import| import.attrs().inline);
-    // `doc(inline)` on a re-export, or on any glob on the way, brings a hidden item into the docs.
+    // `doc(inline)` on a re-export, or on the last glob on the way, brings a hidden item into the docs.
     let overrides_hidden =
         asked == Some(true) || (item.attrs().hidden && item.krate == krate && is_forced(resolved.home));
     let hidden = resolved.route == Route::Hidden
