@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{CrateId, ImplIndex, Item, ItemId, Release};
 
 /// Small enough that a lookup unpacks little, large enough to compress well.
-const ITEMS_PER_PIECE: usize = 1024;
+const ITEMS_PER_PIECE: usize = 128;
 
 #[derive(Serialize, Deserialize)]
 struct Pieces<'a> {
