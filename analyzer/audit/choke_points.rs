@@ -23,7 +23,7 @@ impl<'a> ChokePoints<'a> {
     /// To dominators, any one link into a node is a way there, while an impl needs all of its links. So an impl keeps
     /// only the link that it waits for the longest. That can hide a choke point, and can never make a false one.
     pub fn of(query: &'a Query<'a>) -> ChokePoints<'a> {
-        let interface = &query.reach().interface;
+        let interface = query.interface();
         let last_needed = last_requirements(interface);
         let ways = EdgeFiltered::from_fn(&interface.graph, |link| {
             *link.weight() != Link::Required || last_needed.get(&link.target()) == Some(&link.source())

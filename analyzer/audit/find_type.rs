@@ -58,7 +58,7 @@ pub fn find_type(query: &Query<'_>, path: &str) -> Result<ItemId> {
 fn known_types(query: &Query<'_>) -> Vec<ItemId> {
     let graph = query.graph;
     let mut types: Vec<ItemId> = graph.own_items().map(|(id, _)| id).collect();
-    types.extend(query.reach().interface.mentions().map(|(_, id)| id));
+    types.extend(query.interface().mentions().map(|(_, id)| id));
     types.retain(|&id| {
         graph[id].is_data_type()
             || matches!(

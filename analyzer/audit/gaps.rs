@@ -6,7 +6,7 @@ use crate::query::Query;
 pub fn gaps(query: &Query<'_>) -> Vec<String> {
     let mut gaps: Vec<String> = query.general_gaps().into_iter().map(|gap| gap.message).collect();
     for (id, item) in query.graph.own_items() {
-        if query.has_dyn_impl(id) && query.reach().interface.arrival(id).is_some() {
+        if query.has_dyn_impl(id) && query.reach().has_reached(id) {
             gaps.push(format!(
                 "the methods of an `impl dyn {}` may expose more, since rustdoc's JSON leaves them out",
                 item.name

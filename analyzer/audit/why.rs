@@ -42,7 +42,7 @@ pub fn why_graph(query: &Query<'_>, path: &str) -> Result<ExposureGraph> {
 
 /// One chain for each way in which a declaration names the type, the shortest first.
 fn chains_to(query: &Query<'_>, target: ItemId) -> Vec<Vec<Edge>> {
-    let interface = &query.reach().interface;
+    let interface = query.interface();
     let mut seen = FxHashSet::default();
     let mut chains = Vec::new();
     for (last, _) in interface.mentions().filter(|&(_, named)| named == target) {

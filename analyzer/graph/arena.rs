@@ -96,15 +96,11 @@ impl Graph {
         ItemId(self.item_count() as u32 - 1)
     }
 
-    /// Adds nameless stubs. A large crate has tens of megabytes of them, so all threads share the work.
-    pub fn push_stubs(&mut self, krate: CrateId, count: usize) {
+    /// Adds items as all threads make them. A large crate has tens of megabytes of them, which are not moved again.
+    pub fn push_all(&mut self, items: impl IndexedParallelIterator<Item = Item>) {
         // With room to spare, a dependency's items can follow without all of these being moved.
-        self.items.reserve(count * 2);
-        let stubs = (0..count).into_par_iter().with_min_len(4096).map(|_| Item {
-            krate,
-            ..Item::default()
-        });
-        self.items.par_extend(stubs);
+        self.items.reserve(items.len() * 2);
+        self.items.par_extend(items);
     }
 
     /// None for an item of the snapshot.
@@ -212,6 +208,11 @@ impl Graph {
     /// The root crate's items.
     pub fn own_items(&self) -> impl Iterator<Item = (ItemId, &Item)> {
         self[self.root].items.iter().map(|&id| (id, &self[id]))
+    }
+
+    /// The same on all threads. Never ask inside a `OnceLock`, since a thread that waits takes on other work.
+    pub fn par_own_items(&self) -> impl IndexedParallelIterator<Item = (ItemId, &Item)> {
+        self[self.root].items.par_iter().map(|&id| (id, &self[id]))
     }
 
     pub fn members(&self, id: ItemId) -> impl Iterator<Item = (ItemId, &Item)> {

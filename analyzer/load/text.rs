@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::Path;
 
+use tempfile::SpooledTempFile;
+
 use crate::error::{Error, Result};
 
 /// The most that one file may hold once decompressed. web-sys with all features has 124 MB.
@@ -54,14 +56,42 @@ fn read_plain(path: &Path) -> Result<Vec<u8>> {
     }
 }
 
+/// Bytes that can be read more than once.
+trait Stored: Read + Seek + Sized {
+    fn read_whole(&mut self, size: u64) -> io::Result<Vec<u8>> {
+        read_start(self, size)
+    }
+}
+
+impl Stored for SpooledTempFile {}
+
+impl Stored for File {
+    /// Most of the time goes into the first touch of each page of memory, which all threads can share.
+    #[cfg(unix)]
+    fn read_whole(&mut self, size: u64) -> io::Result<Vec<u8>> {
+        use std::os::unix::fs::FileExt;
+
+        use rayon::prelude::*;
+
+        const BYTES_PER_READ: usize = 1 << 20;
+        if size as usize <= BYTES_PER_READ {
+            return read_start(self, size);
+        }
+        let mut bytes = vec![0; size as usize];
+        let parts = bytes.par_chunks_mut(BYTES_PER_READ).enumerate();
+        parts.try_for_each(|(number, part)| self.read_exact_at(part, (number * BYTES_PER_READ) as u64))?;
+        Ok(bytes)
+    }
+}
+
 /// A pipe can be read only once and does not tell its size. So it is copied: to memory, or if large to a temporary file.
-fn spool(pipe: impl Read) -> io::Result<impl Read + Seek> {
+fn spool(pipe: impl Read) -> io::Result<SpooledTempFile> {
     let mut copy = tempfile::spooled_tempfile(MAX_UNMEASURED_BYTES as usize);
     within_limit(io::copy(&mut pipe.take(MAX_BYTES + 1), &mut copy)?)?;
     Ok(copy)
 }
 
-fn decompress(mut stored: impl Read + Seek, path: &Path) -> Result<Vec<u8>> {
+fn decompress(mut stored: impl Stored, path: &Path) -> Result<Vec<u8>> {
     let failed = |cause: io::Error| read_error(path, cause);
     let start = read_start(&mut stored, ZSTD_MAGIC.len() as u64).map_err(failed)?;
     let compression = if start.starts_with(ZSTD_MAGIC) {
@@ -73,7 +103,7 @@ fn decompress(mut stored: impl Read + Seek, path: &Path) -> Result<Vec<u8>> {
             .seek(io::SeekFrom::End(0))
             .and_then(within_limit)
             .map_err(failed)?;
-        return read_start(&mut stored, size).map_err(failed);
+        return stored.read_whole(size).map_err(failed);
     };
     compression
         .read_all(&mut stored)

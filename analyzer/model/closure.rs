@@ -34,6 +34,7 @@ pub fn close<Kept: Send>(
         let batches = match threads {
             Threads::All => wanted
                 .par_chunks(ITEMS_PER_TASK)
+                .with_max_len(1)
                 .map(|ids| write_batch(tables, ids, &keep))
                 .collect(),
             Threads::Current => vec![write_batch(tables, &wanted, &keep)],

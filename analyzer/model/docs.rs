@@ -4,15 +4,17 @@ use apigraph_schema as schema;
 
 use super::writer::Writer;
 use crate::graph::{ItemId, Span};
-use crate::passes::docs::{DocLink, ExampleFile, Prose, expected_output, program};
+use crate::passes::docs::synopsis::synopsis;
+use crate::passes::docs::{DocLink, ExampleFile, Prose, doctests, expected_output, program};
 
 impl Writer<'_> {
     pub fn docs(&mut self, id: ItemId, prose: &Prose) -> schema::Docs {
         let used = prose.links.iter().filter(|link| link.written.is_used);
+        let blocks = prose.blocks();
         build!(Docs {
             markdown: prose.markdown.clone(),
-            synopsis: prose.synopsis.clone(),
-            blocks: prose.blocks().into_owned(),
+            synopsis: synopsis(&blocks),
+            blocks,
             links: used.map(|link| self.link(id, link)).collect(),
         })
     }
@@ -38,11 +40,11 @@ impl Writer<'_> {
     }
 
     /// The item's doctests, and then the files under `examples/` that are named after it.
-    pub fn examples(&self, id: ItemId) -> Vec<schema::Example> {
+    pub fn examples(&self, id: ItemId, docs: Option<&schema::Docs>) -> Vec<schema::Example> {
         let mut examples = Vec::new();
-        if let Some(prose) = self.query.prose_of(id) {
-            examples.reserve_exact(prose.doctests.len());
-            for (block, span) in &prose.doctests {
+        if let (Some(prose), Some(docs)) = (self.query.prose_of(id), docs) {
+            examples.reserve_exact(prose.doctest_spans.len());
+            for (block, span) in doctests(&docs.blocks).into_iter().zip(&prose.doctest_spans) {
                 examples.push(build!(Example {
                     code: block.code.clone(),
                     program: Some(program(block)),

@@ -72,13 +72,13 @@ impl Writer<'_> {
         written.required = is_in_trait && item.lacks_default();
         written.grouped_under = query.group_of(id).map(|ty| self.name(ty));
         written.attributes = self.attributes(id);
-        written.examples = self.examples(id);
         if let Some((since, note)) = item.attrs().deprecated.clone() {
             written.deprecation = Some(Box::new(build!(Deprecation { since, note })));
         }
         if let Some(prose) = query.prose_of(id) {
             written.docs = Some(Box::new(self.docs(id, prose)));
         }
+        written.examples = self.examples(id, written.docs.as_deref());
     }
 
     /// None if none is set.

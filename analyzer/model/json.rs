@@ -4,6 +4,7 @@
 //! each is turned into text as soon as it is made, and the texts wait until the last one is there.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -56,8 +57,7 @@ impl<'a> ModelJson<'a> {
             if waiting_bytes.load(Ordering::Relaxed) < room {
                 let serialized = serialize(&id, &mut made);
                 waiting_bytes.fetch_add(serialized.len(), Ordering::Relaxed);
-                // A copy is as small as can be, where a shrunk buffer may keep its size.
-                text = Some(serialized.as_slice().into());
+                text = Some(serialized);
             }
             let anchor = made.anchor;
             ItemEntry { item, id, anchor, text }
@@ -100,7 +100,7 @@ impl<'a> ModelJson<'a> {
         }
         let mut item = Writer::new(&self.tables).item(entry.item);
         item.anchor.clone_from(&entry.anchor);
-        Cow::Owned(serialize(&entry.id, &mut item))
+        Cow::Owned(serialize(&entry.id, &mut item).into_vec())
     }
 }
 
@@ -126,13 +126,19 @@ fn settle(entries: &mut Vec<ItemEntry>) {
     });
 }
 
-fn serialize(id: &Id, item: &mut Item) -> Vec<u8> {
+fn serialize(id: &Id, item: &mut Item) -> Box<[u8]> {
+    thread_local! {
+        /// It has soon grown to fit any item, and then each text is allocated once and at its size.
+        static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+    }
     set_doc_anchor(item);
-    let mut text = Vec::with_capacity(4096);
-    serde_json::to_writer(&mut text, id).expect("writing to memory succeeds");
-    text.push(b':');
-    serde_json::to_writer(&mut text, item).expect("writing to memory succeeds");
-    text
+    BUFFER.with_borrow_mut(|text| {
+        text.clear();
+        serde_json::to_writer(&mut *text, id).expect("writing to memory succeeds");
+        text.push(b':');
+        serde_json::to_writer(&mut *text, item).expect("writing to memory succeeds");
+        text.as_slice().into()
+    })
 }
 
 #[cfg(test)]

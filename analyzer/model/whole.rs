@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::closure::{Threads, close};
 use super::writer::Tables;
-use crate::graph::{CrateId, Def, Graph, ItemId};
+use crate::graph::{CrateId, Def, Graph, Item, ItemId};
 use crate::query::{Anchors, Query};
 
 /// Revision 1 added lent methods, the methods of aliases, `impl_header` and `crates`.
@@ -156,8 +156,7 @@ fn imports(graph: &Graph) -> Vec<schema::Import> {
 
 /// The crates whose items the root crate's source names in a declaration or re-exports.
 fn named_crates(graph: &Graph) -> FxHashSet<CrateId> {
-    let mut named = FxHashSet::default();
-    for (_, item) in graph.own_items().filter(|(_, item)| item.span.is_some()) {
+    let add_named = |mut named: FxHashSet<CrateId>, (_, item): (ItemId, &Item)| {
         item.each_mention(&mut |target, _| {
             named.insert(graph[target].krate);
         });
@@ -167,6 +166,8 @@ fn named_crates(graph: &Graph) -> FxHashSet<CrateId> {
         {
             named.insert(graph[target].krate);
         }
-    }
-    named
+        named
+    };
+    let written = graph.par_own_items().filter(|(_, item)| item.span.is_some());
+    written.fold(FxHashSet::default, add_named).flatten_iter().collect()
 }

@@ -18,6 +18,10 @@ pub struct LostImpl {
 
 /// Finds those whose header is on one line, as far as the alias's name.
 pub fn lost_impls(graph: &Graph, files: &[Arc<SourceFile>]) -> Vec<LostImpl> {
+    let mut lost = Vec::new();
+    if files.is_empty() {
+        return lost;
+    }
     let mut aliases = FxHashMap::default();
     let mut impl_lines = FxHashSet::default();
     let mut type_names = FxHashSet::default();
@@ -37,7 +41,6 @@ pub fn lost_impls(graph: &Graph, files: &[Arc<SourceFile>]) -> Vec<LostImpl> {
     }
     // With such a name, an impl that a `cfg` removed would be taken for a lost one.
     aliases.retain(|name, _| !type_names.contains(name));
-    let mut lost = Vec::new();
     if aliases.is_empty() {
         return lost;
     }

@@ -8,6 +8,7 @@ use super::docs::{ExampleFile, Note, Prose, Reader};
 use super::methods::MethodSet;
 use super::names::AllNames;
 use super::prose::DocSources;
+use super::purpose::Purpose;
 use super::reach::{Listing, Reach};
 use super::sealing::Obstacle;
 use crate::graph::{CrateId, Graph, ItemId};
@@ -21,6 +22,7 @@ pub struct Facts {
     pub files: Vec<Arc<SourceFile>>,
     /// The version of rustdoc's JSON format that the crate came in.
     pub format_version: u32,
+    pub purpose: Purpose,
     /// The crates that were needed and could not be had, each with the reason.
     pub unavailable: Vec<(CrateId, String)>,
     pub notes: Vec<Note>,
@@ -45,6 +47,7 @@ impl Facts {
             sources: &self.sources,
             files: &self.files,
             reach: &self.reach,
+            purpose: self.purpose,
         };
         let (result, _missing) = doc_sources.with_reader(work);
         result

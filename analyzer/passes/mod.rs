@@ -10,6 +10,7 @@ mod memo;
 pub mod methods;
 pub mod names;
 mod prose;
+mod purpose;
 pub mod reach;
 pub mod rustdoc_cfgs;
 pub mod sealing;
@@ -19,6 +20,9 @@ mod source_files;
 pub mod traits;
 
 pub use facts::Facts;
+pub use purpose::Purpose;
+
+use rustc_hash::FxHashMap;
 
 use crate::graph::{Graph, Missing};
 use crate::load::{Input, Loaded, Loader};
@@ -36,6 +40,7 @@ pub fn run(
     mut loader: Loader<'_>,
     loaded: Loaded,
     package: Option<String>,
+    purpose: Purpose,
     also_missing: AlsoMissing<'_>,
 ) -> Facts {
     let Loaded {
@@ -60,14 +65,24 @@ pub fn run(
         }
 
         let missing = also_missing(&graph, &names, &reach);
-        let methods = missing.add(input.timed("methods", || methods::method_sets(&graph, &names, &reach, &listing)));
-        let groups = missing.add(input.timed("methods", || grouping::groups(&graph, &reach, &listing)));
-        let obstacles = missing.add(input.timed("methods", || sealing::obstacles(&graph, &names, &reach, &listing)));
+        let (methods, (groups, obstacles)) = input.timed("methods", || {
+            let methods = || match purpose {
+                Purpose::Everything => missing.add(methods::method_sets(&graph, &names, &reach, &listing)),
+                Purpose::Rules => missing.add(methods::chain_ends(&graph, &names, &reach, &listing)),
+            };
+            let groups = || match purpose {
+                Purpose::Everything => missing.add(grouping::groups(&graph, &reach, &listing)),
+                Purpose::Rules => FxHashMap::default(),
+            };
+            let obstacles = || missing.add(sealing::obstacles(&graph, &names, &reach, &listing));
+            rayon::join(methods, || rayon::join(groups, obstacles))
+        });
         let doc_sources = DocSources {
             graph: &graph,
             sources: &sources,
             files: &files,
             reach: &reach,
+            purpose,
         };
         let prose = missing.add(input.timed("docs", || doc_sources.read_all(&names.root, &listing, &methods)));
         if loader.load(&mut graph, &missing.crates()) {
@@ -82,6 +97,7 @@ pub fn run(
             sources,
             files,
             format_version,
+            purpose,
             names,
             reach,
             listing,

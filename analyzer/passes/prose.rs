@@ -9,9 +9,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::docs::{HeadingIds, LinkResolver, Places, Prose, Reader};
 use super::methods::MethodSet;
 use super::names::{Names, Resolver};
+use super::purpose::Purpose;
 use super::reach::{Listing, PageItems, Reach};
 use crate::graph::{Graph, ItemId, Missing};
 use crate::load::source::{SourceFile, Sources};
+
+/// Pages differ much in size, so the threads end together only if each takes few at a time.
+const PAGES_PER_TASK: usize = 8;
 
 /// What it takes to resolve the links in docs, and to find their places in the source.
 pub struct DocSources<'a> {
@@ -19,6 +23,7 @@ pub struct DocSources<'a> {
     pub sources: &'a Sources,
     pub files: &'a [Arc<SourceFile>],
     pub reach: &'a Reach,
+    pub purpose: Purpose,
 }
 
 impl DocSources<'_> {
@@ -37,6 +42,7 @@ impl DocSources<'_> {
             let on_pages = listing
                 .pages
                 .par_iter()
+                .with_max_len(PAGES_PER_TASK)
                 .flat_map_iter(|page| self.read_page(reader, names, page));
             let elsewhere = promoted
                 .par_iter()
@@ -51,6 +57,7 @@ impl DocSources<'_> {
         let result = work(&Reader {
             links: &LinkResolver::new(&resolver, &|id| self.has_page(id)),
             places: &Places::new(self.graph, self.sources, self.files),
+            purpose: self.purpose,
         });
         (result, resolver.missing)
     }

@@ -20,7 +20,9 @@ pub fn facts_of(source: &str) -> Facts {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let input = Input::from_rustdoc_json(folder.path().join("snippet.json"));
     let (loader, loaded) = Loader::open(&input, None).unwrap();
-    super::run(&input, loader, loaded, None, &|_, _, _| Missing::default())
+    super::run(&input, loader, loaded, None, super::Purpose::Everything, &|_, _, _| {
+        Missing::default()
+    })
 }
 
 /// The snippet's first item of this name that is no import.

@@ -11,6 +11,7 @@ use super::round::Round;
 use crate::checks::{self, Diagnostics, LinkPlace, Settings, SiteBuilder};
 use crate::error::Error;
 use crate::load::cargo::RootCrate;
+use crate::passes::Purpose;
 
 /// How the check of one crate came out.
 #[derive(Default)]
@@ -26,9 +27,10 @@ pub fn in_one_build(
     project: &Project,
     settings: &[Settings],
     build_site: Option<SiteBuilder<'_>>,
+    purpose: Purpose,
     mut take: impl FnMut(Analysis),
 ) -> Vec<Checked> {
-    let round = Round::new(&project.input, project.workspace.as_ref(), project.crates().to_vec());
+    let round = Round::new(&project.input, project.workspace.as_ref(), project.crates().to_vec()).only_for(purpose);
     let mut all = Vec::new();
     for (position, settings) in settings.iter().enumerate() {
         let mut checked = Checked::default();
@@ -56,7 +58,8 @@ pub fn in_each_build(project: &Project, settings: &[Settings], build_site: Optio
                 &set.apply_to(&project.input),
                 project.workspace.as_ref(),
                 vec![krate.clone()],
-            );
+            )
+            .only_for(Purpose::Rules);
             match round.analyze(0, Some(settings)) {
                 Ok(Some(analysis)) => builds.push((set, analysis.diagnostics(settings, build_site))),
                 Ok(None) => {}
@@ -113,7 +116,7 @@ pub fn add_unify_hints(project: &Project, settings: &[Settings], all: &mut [Chec
         return;
     }
     let crates = failing.iter().map(|(krate, ..)| krate.clone()).collect();
-    let round = Round::new(&input, Some(workspace), crates);
+    let round = Round::new(&input, Some(workspace), crates).only_for(Purpose::Rules);
     for (position, (_, settings, diagnostics)) in failing.into_iter().enumerate() {
         // If that build fails, it is no way out.
         if let Ok(Some(analysis)) = round.analyze(position, Some(settings)) {

@@ -12,10 +12,12 @@ use super::confirm::add_confirmed_hints;
 use super::crates::Project;
 use super::each_feature::common_to_all;
 use super::sites::Sites;
+use super::threads::drop_in_background;
 use crate::checks::{self, CheckOptions, Settings, SiteBuilder};
 use crate::error::{Error, Result};
 use crate::load::Event;
 use crate::load::cargo::{CrateKind, RootCrate};
+use crate::passes::Purpose;
 
 /// The result of [`Project::check`].
 #[derive(Debug, Default)]
@@ -67,11 +69,16 @@ impl Project {
 
     /// Like [`Project::check`], but a crate that does not compile goes into [`Report::failures`] and hides no other.
     pub fn check_keeping_going(&self, options: &CheckOptions) -> Result<Report> {
-        self.check_each(options, |_| {})
+        self.check_for(Purpose::Rules, options, |analysis| drop_in_background(analysis.facts))
     }
 
-    /// Hands each analysis over when it is done with it.
-    pub(crate) fn check_each(&self, options: &CheckOptions, mut take: impl FnMut(Analysis)) -> Result<Report> {
+    /// Makes whole analyses, and hands each over when it is done with it.
+    #[cfg(any(test, feature = "lsp"))]
+    pub(crate) fn check_each(&self, options: &CheckOptions, take: impl FnMut(Analysis)) -> Result<Report> {
+        self.check_for(Purpose::Everything, options, take)
+    }
+
+    fn check_for(&self, purpose: Purpose, options: &CheckOptions, mut take: impl FnMut(Analysis)) -> Result<Report> {
         // Faults in the settings and the baselines show before anything is built.
         let settings = self.settings(options)?;
         let mut baselines = Baselines::read(&settings, options.update_baseline)?;
@@ -87,7 +94,7 @@ impl Project {
         let mut all = if options.each_feature && self.workspace.is_some() {
             checked::in_each_build(self, &settings, build_site)
         } else {
-            checked::in_one_build(self, &settings, build_site, |analysis| {
+            checked::in_one_build(self, &settings, build_site, purpose, |analysis| {
                 // A file of JSON tells these two only once it is read.
                 if self.workspace.is_none() {
                     names.push(analysis.name().to_owned());

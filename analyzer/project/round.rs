@@ -11,7 +11,7 @@ use crate::load::cargo::{Builds, CrateBuild, RootCrate, Workspace};
 use crate::load::{Event, Input, Loaded, Loader, StdSource, source};
 use crate::passes::exposure::public_dependencies;
 use crate::passes::names::publish_std;
-use crate::passes::{self, Facts};
+use crate::passes::{self, Facts, Purpose};
 use crate::query::general_gaps;
 
 /// It shares cargo's work between its crates, and knows of no edit after its start. So it is not kept.
@@ -19,6 +19,7 @@ pub struct Round {
     input: Input,
     /// None when rustdoc's JSON is given. The round then has that one crate.
     builds: Option<Builds>,
+    purpose: Purpose,
 }
 
 /// Loads crates that the analysis itself would not ask for.
@@ -29,7 +30,12 @@ impl Round {
         Round {
             input: input.clone(),
             builds: workspace.map(|workspace| Builds::new(input, workspace, crates)),
+            purpose: Purpose::Everything,
         }
+    }
+
+    pub fn only_for(self, purpose: Purpose) -> Round {
+        Round { purpose, ..self }
     }
 
     pub fn len(&self) -> usize {
@@ -79,7 +85,7 @@ impl Round {
         let mut input = self.input.clone();
         // As in `cargo doc`, the docs of a program are for its own authors.
         input.private |= build.as_ref().is_some_and(CrateBuild::is_program);
-        let facts = on_big_stack(|| gather(&input, build, settings, preload))?;
+        let facts = on_big_stack(|| gather(&input, build, self.purpose, settings, preload))?;
         for gap in general_gaps(&facts) {
             input.tell(Event::Notice(&gap.message));
         }
@@ -90,6 +96,7 @@ impl Round {
 fn gather(
     input: &Input,
     build: Option<CrateBuild>,
+    purpose: Purpose,
     settings: Option<&Settings>,
     preload: Preload<'_>,
 ) -> Result<Facts> {
@@ -106,7 +113,14 @@ fn gather(
         None if loads_public_dependencies => public_dependencies(graph, names, reach),
         None => Missing::default(),
     };
-    Ok(passes::run(input, loader, loaded, package_folder, &also_missing))
+    Ok(passes::run(
+        input,
+        loader,
+        loaded,
+        package_folder,
+        purpose,
+        &also_missing,
+    ))
 }
 
 /// Relative to the workspace's root. The detour through `src` keeps the root itself from becoming an empty name.

@@ -13,3 +13,8 @@ pub fn on_big_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
         None => work(),
     }
 }
+
+/// Freeing the facts of a large crate takes a tenth of its analysis, and no one need wait for that.
+pub fn drop_in_background(value: impl Send + 'static) {
+    on_big_stack(|| rayon::spawn(move || drop(value)));
+}

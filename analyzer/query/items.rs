@@ -16,7 +16,7 @@ use crate::passes::docs::{ExampleFile, LinkScopes, Note, Prose};
 use crate::passes::exposure::Exposed;
 use crate::passes::methods::MethodSet;
 use crate::passes::names::{AllNames, Export, PublicPath};
-use crate::passes::reach::{Listing, Reach};
+use crate::passes::reach::{Extent, Interface, Listing, Reach, walk_interface};
 use crate::passes::sealing::Obstacle;
 
 pub struct Query<'a> {
@@ -26,6 +26,7 @@ pub struct Query<'a> {
     links: Links<'a>,
     link_scopes: OnceLock<LinkScopes>,
     lint_blocks: OnceLock<LintBlocks>,
+    interface: OnceLock<Interface>,
     exposed: OnceLock<Exposed>,
     aliases: OnceLock<Aliases>,
 }
@@ -39,6 +40,7 @@ impl<'a> Query<'a> {
             links: Links::new(facts),
             link_scopes: OnceLock::new(),
             lint_blocks: OnceLock::new(),
+            interface: OnceLock::new(),
             exposed: OnceLock::new(),
             aliases: OnceLock::new(),
         }
@@ -62,6 +64,12 @@ impl<'a> Query<'a> {
 
     pub fn listing(&self) -> &'a Listing {
         &self.facts.listing
+    }
+
+    /// All that rustc counts as reachable, with every way to it.
+    pub fn interface(&self) -> &Interface {
+        self.interface
+            .get_or_init(|| walk_interface(self.graph, &self.names().root, Extent::Reachable))
     }
 
     /// The types that the documented API exposes and should not, with the edges that expose them.

@@ -74,6 +74,10 @@ impl<'a> Urls<'a> {
             repeats: FxHashMap::default(),
         };
         for page in &facts.listing.pages {
+            // Only impls for different arguments can have members of one name.
+            if graph[page.subject].is_data_type() && graph[page.subject].generics.params.is_empty() {
+                continue;
+            }
             // A constant and a function of one name have different anchors.
             let mut seen: FxHashMap<(&str, bool), usize> = FxHashMap::default();
             for &id in &page.contents {

@@ -4,7 +4,7 @@ use crate::checks::context::Context;
 use crate::checks::docs::is_read;
 use crate::checks::finding::Finding;
 use crate::checks::rule::{DefaultLevel, Rule};
-use crate::passes::docs::{ReferenceKind, may_have_brackets, undefined_references};
+use crate::passes::docs::{ReferenceKind, undefined_references};
 use crate::query::Lint;
 
 pub static RULE: Rule = Rule {
@@ -28,7 +28,7 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
     let mut findings = Vec::new();
     for doc in context.docs() {
         let markdown = &doc.prose().markdown;
-        if !may_have_brackets(markdown, &doc.prose().blocks()) {
+        if !doc.prose().may_have_brackets() {
             continue;
         }
         for reference in undefined_references(markdown) {

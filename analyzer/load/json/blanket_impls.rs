@@ -1,11 +1,10 @@
 //! rustdoc repeats a blanket impl for each type that it applies to, which is half of a typical file. The graph keeps
 //! one copy. Repeats that are the same as text are never parsed, and the rest are joined after lowering.
 
-use std::collections::hash_map::Entry;
-
 use memchr::memmem::{Finder, FinderRev};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_128;
 
 use super::split::RawItem;
 use crate::graph::{Def, Graph, Impl, Item, ItemId, Origin, Span, Ty};
@@ -20,34 +19,27 @@ pub struct Repeat {
     pub first: u32,
 }
 
-/// Parts the items that must be parsed from the repeats among them.
-pub fn without_repeats<'a>(items: &[RawItem<'a>]) -> (Vec<RawItem<'a>>, Vec<Repeat>) {
+/// The repeats among the items, sorted by id. It is fastest with the items in the order of the file.
+pub fn repeats(items: &[RawItem<'_>]) -> Vec<Repeat> {
     let finders = Finders {
         blanket_mark: Finder::new("\"blanket_impl\":{\"generic\":"),
         self_type: Finder::new(",\"for\":{"),
         members: FinderRev::new(",\"items\":["),
     };
-    let texts: Vec<_> = items.par_iter().map(|item| finders.shared_text(item.json)).collect();
+    let mut copies: Vec<(u32, [u128; 2])> = items
+        .par_iter()
+        .filter_map(|item| Some((item.id, finders.shared_text(item.json)?.map(xxh3_128))))
+        .collect();
+    copies.sort_unstable_by_key(|&(id, _)| id);
     let mut first_copies = FxHashMap::default();
-    let mut distinct = Vec::with_capacity(items.len());
     let mut repeats = Vec::new();
-    for (&item, text) in items.iter().zip(texts) {
-        let Some(text) = text else {
-            distinct.push(item);
-            continue;
-        };
-        match first_copies.entry(text) {
-            Entry::Occupied(first) => repeats.push(Repeat {
-                id: item.id,
-                first: *first.get(),
-            }),
-            Entry::Vacant(place) => {
-                place.insert(item.id);
-                distinct.push(item);
-            }
+    for (id, digests) in copies {
+        let first = *first_copies.entry(digests).or_insert(id);
+        if first != id {
+            repeats.push(Repeat { id, first });
         }
     }
-    (distinct, repeats)
+    repeats
 }
 
 struct Finders {
@@ -59,20 +51,26 @@ struct Finders {
 impl Finders {
     /// What all copies of a blanket impl have in common: the text between the id and the type that the copy is for,
     /// and the text after that type. None for any other item.
-    fn shared_text<'a>(&self, json: &'a str) -> Option<(&'a str, &'a str)> {
+    fn shared_text<'a>(&self, json: &'a str) -> Option<[&'a [u8]; 2]> {
         let bytes = json.as_bytes();
         self.blanket_mark
             .find(&bytes[bytes.len().saturating_sub(TAIL_BYTES)..])?;
-        let before_type = json.get(json.find(',')?..self.self_type.find(bytes)?)?;
-        let after_type = json.get(self.members.rfind(bytes)?..)?;
-        Some((before_type, after_type))
+        let before_type = bytes.get(json.find(',')?..self.self_type.find(bytes)?)?;
+        let after_type = bytes.get(self.members.rfind(bytes)?..)?;
+        Some([before_type, after_type])
     }
 }
 
 /// Joins the copies that differ as text, and replaces the copies of the crate's own blanket impls by their originals.
 pub fn keep_one_copy_of_each(graph: &mut Graph, items: &[ItemId]) {
-    let replacements = choose_copies(graph, items);
-    for &id in items {
+    let is_concerned = |id: &ItemId| match &graph[*id].def {
+        Def::Type { .. } => true,
+        Def::Impl(block) => block.origin == Origin::Blanket || matches!(block.self_ty, Ty::Param(_)),
+        _ => false,
+    };
+    let concerned: Vec<ItemId> = items.par_iter().copied().filter(is_concerned).collect();
+    let replacements = choose_copies(graph, &concerned);
+    for id in concerned {
         let crate_of_trait = graph[id].implemented_trait().map(|trait_| graph[trait_].krate);
         let Some(item) = graph.get_mut(id) else { continue };
         match replacements.get(&id) {

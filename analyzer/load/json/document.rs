@@ -9,6 +9,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
+use super::blanket_impls::{self, Repeat};
 use super::refusal::{self, NEWEST_FORMAT, OLDEST_FORMAT};
 use super::split::{self, RawItem};
 use super::upgrade;
@@ -23,8 +24,9 @@ pub struct Document<'a> {
     pub root: u32,
     pub crate_version: Option<String>,
     pub includes_private: bool,
-    /// Sorted by id.
+    /// Sorted by id, and without the repeats.
     pub(super) index: Vec<RawItem<'a>>,
+    pub(super) repeats: Vec<Repeat>,
     pub(super) paths: FxHashMap<u32, PathSummary>,
     pub external_crates: FxHashMap<u32, ExternalCrate>,
     pub target: Option<Platform>,
@@ -84,8 +86,11 @@ impl<'a> Document<'a> {
     /// The fast way, which takes the layout that rustdoc writes.
     fn by_splitting(text: &'a str) -> Option<Document<'a>> {
         let split = split::split(text)?;
-        let outermost: Outermost<IgnoredAny> = serde_json::from_str(&split.without_items).ok()?;
-        Some(Document::new(outermost, split.items))
+        let (outermost, index) = rayon::join(
+            || serde_json::from_str::<Outermost<IgnoredAny>>(&split.without_items),
+            || sorted_without_repeats(split.items),
+        );
+        Some(Document::new(outermost.ok()?, index))
     }
 
     fn by_serde(text: &'a str) -> serde_json::Result<Document<'a>> {
@@ -94,19 +99,17 @@ impl<'a> Document<'a> {
             .index
             .iter()
             .map(|(&id, &raw)| RawItem { id, json: raw.get() });
-        let items = items.collect();
-        Ok(Document::new(outermost, items))
+        let index = sorted_without_repeats(items.collect());
+        Ok(Document::new(outermost, index))
     }
 
-    fn new<Index>(outermost: Outermost<Index>, mut index: Vec<RawItem<'a>>) -> Document<'a> {
-        // Of two items with one id the later in the file stays, as with serde.
-        index.par_sort_unstable_by_key(|item| (item.id, Reverse(item.json.as_ptr().addr())));
-        index.dedup_by_key(|item| item.id);
+    fn new<Index>(outermost: Outermost<Index>, (index, repeats): (Vec<RawItem<'a>>, Vec<Repeat>)) -> Document<'a> {
         Document {
             root: outermost.root,
             crate_version: outermost.crate_version,
             includes_private: outermost.includes_private,
             index,
+            repeats,
             paths: outermost.paths,
             external_crates: outermost.external_crates,
             target: outermost.target,
@@ -154,6 +157,20 @@ impl<'a> Document<'a> {
         parse_with_upgrade(raw.json, self.format_version)
             .map_err(|cause| refusal::malformed_item(&self.label, self.format_version, raw.id, &cause))
     }
+}
+
+fn sorted_without_repeats(mut items: Vec<RawItem<'_>>) -> (Vec<RawItem<'_>>, Vec<Repeat>) {
+    let mut repeats = blanket_impls::repeats(&items);
+    // Of two items with one id the later in the file stays, as with serde.
+    items.par_sort_unstable_by_key(|item| (item.id, Reverse(item.json.as_ptr().addr())));
+    let count = items.len();
+    items.dedup_by_key(|item| item.id);
+    if items.len() < count {
+        repeats = blanket_impls::repeats(&items);
+    }
+    let mut repeated_ids = repeats.iter().map(|repeat| repeat.id).peekable();
+    items.retain(|item| repeated_ids.next_if_eq(&item.id).is_none());
+    (items, repeats)
 }
 
 fn parse_with_upgrade(json: &str, format: u32) -> serde_json::Result<rd::Item> {

@@ -16,7 +16,7 @@ pub fn lower(lowering: &Lowering<'_>, mut source: rd::Item, files: &mut FileName
         rd::ItemEnum::Use(import) => import.name.as_str(),
         _ => source.name.as_deref().unwrap_or_default(),
     };
-    let name = name.trim_start_matches("r#").into();
+    let name = name.strip_prefix("r#").unwrap_or(name).into();
     let mut item = definition(lowering, source.inner, source.name.as_deref());
     item.name = name;
     item.visibility = visibility(&source.visibility);

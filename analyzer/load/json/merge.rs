@@ -1,5 +1,7 @@
 //! Adds one crate's JSON to the graph.
 
+use std::sync::{Mutex, PoisonError};
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use rustdoc_types as rd;
@@ -10,11 +12,14 @@ use super::numbering::{Crates, Numbering};
 use super::split::RawItem;
 use super::types::Lowering;
 use super::{blanket_impls, items, std_items, structure};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::{CrateId, Def, Graph, Item, ItemId};
 
-/// How many items are lowered before they are put into the graph. So few stay in the processor's cache.
+/// How many items with a path are lowered before they are moved into their stubs.
 const ITEMS_PER_ROUND: usize = 2048;
+
+/// Items differ much in size, so the threads end together only if each takes few at a time.
+const ITEMS_PER_TASK: usize = 128;
 
 /// `external` says which crate of the graph each of the document's external crates is.
 pub fn merge(
@@ -24,27 +29,27 @@ pub fn merge(
     external: &FxHashMap<u32, CrateId>,
 ) -> Result<()> {
     let crates = Crates { own: krate, external };
-    let (raw_items, repeats) = blanket_impls::without_repeats(&document.index);
-    let numbering = Numbering::reserve(graph, document, crates, &raw_items, &repeats);
-
-    let mut items = Vec::with_capacity(raw_items.len());
+    let numbering = Numbering::reserve(graph, document, crates);
     let filler = Filler {
         document,
         crates,
         numbering: &numbering,
+        first_error: Mutex::default(),
     };
-    let outcome = filler.fill_stubs(graph, &raw_items, &mut items);
+    let mut items = filler.fill(graph);
+    let first_error = filler.first_error.into_inner().unwrap_or_else(PoisonError::into_inner);
     numbering.add_undescribed(graph, krate);
-    if outcome.is_err() {
+    if let Some((_, error)) = first_error {
         // Half a crate would give wrong answers, where none of it gives a gap.
         turn_back_into_stubs(graph, &items);
-        return outcome;
+        return Err(error);
     }
 
     blanket_impls::keep_one_copy_of_each(graph, &items);
     structure::rejoin_derive_macros(graph, krate, &mut items);
     structure::adopt_members(graph, krate, &items);
-    items.retain(|&id| graph[id].krate == krate && !graph[id].is_stub());
+    let is_kept = |&id: &ItemId| graph[id].krate == krate && !graph[id].is_stub();
+    let items: Vec<ItemId> = items.into_par_iter().filter(is_kept).collect();
     if krate.is_std() {
         std_items::complete(graph, &items);
     }
@@ -53,56 +58,62 @@ pub fn merge(
     Ok(())
 }
 
-/// Fills in the stubs that the numbering has reserved.
+/// Puts the document's items at the ids that the numbering has given them.
 struct Filler<'a> {
     document: &'a Document<'a>,
     crates: Crates<'a>,
     numbering: &'a Numbering,
+    /// Of the malformed items, the one with the lowest of rustdoc's ids.
+    first_error: Mutex<Option<(u32, Error)>>,
 }
 
-/// None stands for an item that turned out not to be this document's to describe.
-type Lowered = Result<Option<(ItemId, Item)>>;
-
 impl Filler<'_> {
-    /// Adds each item that it fills in to `filled`, and stops at the first that is malformed.
-    fn fill_stubs(&self, graph: &mut Graph, raw_items: &[RawItem<'_>], filled: &mut Vec<ItemId>) -> Result<()> {
-        let wanted: Vec<_> = raw_items
-            .par_iter()
-            .filter_map(|&raw| Some((self.own_stub(graph, raw)?, raw)))
+    /// Returns the items that it has filled in, in the order of the index.
+    fn fill(&self, graph: &mut Graph) -> Vec<ItemId> {
+        let first_new = ItemId(graph.item_count() as u32);
+        let wanted: Vec<(ItemId, &RawItem<'_>)> = (self.document.index.par_iter())
+            .filter_map(|raw| Some((self.numbering.get(rd::Id(raw.id))?, raw)))
+            // An item with a path may be another crate's to describe. The members of another crate's blanket impls are
+            // taken from here, since they have no path.
+            .filter(|&(id, _)| id >= first_new || (graph[id].is_stub() && graph[id].krate == self.crates.own))
             .collect();
-        // One round is put into the graph while the next is lowered.
-        let mut ready = Vec::new();
-        let mut next = Vec::new();
-        for round in wanted.chunks(ITEMS_PER_ROUND) {
-            let lowering = round
-                .par_iter()
-                .map_init(FileNames::default, |files, &(id, raw)| self.lower(id, raw, files));
-            let (stored, ()) = rayon::join(
-                || store(graph, &mut ready, filled),
-                || lowering.collect_into_vec(&mut next),
-            );
-            stored?;
-            std::mem::swap(&mut ready, &mut next);
+        let (new, with_stub): (Vec<_>, Vec<_>) = wanted.iter().partition(|&&(id, _)| id >= first_new);
+
+        graph.push_all(self.lower_all(&new));
+        let mut lowered = Vec::new();
+        for round in with_stub.chunks(ITEMS_PER_ROUND) {
+            self.lower_all(round).collect_into_vec(&mut lowered);
+            for (&&(id, _), item) in round.iter().zip(lowered.drain(..)) {
+                fill_stub(graph, id, item);
+            }
         }
-        store(graph, &mut ready, filled)
+        let ids = wanted.into_par_iter().map(|(id, _)| id);
+        ids.filter(|&id| !graph[id].is_stub()).collect()
     }
 
-    /// The stub for an item, unless that is another crate's to describe. The members of another crate's blanket impls
-    /// are taken from here: they have no path, so their stubs were reserved in this crate.
-    fn own_stub(&self, graph: &Graph, raw: RawItem<'_>) -> Option<ItemId> {
-        let id = self.numbering.get(rd::Id(raw.id))?;
-        let is_reserved_here = graph[id].is_stub() && graph[id].krate == self.crates.own;
-        if is_reserved_here { Some(id) } else { None }
+    /// An item that is malformed, or turns out not to be this document's to describe, becomes a stub.
+    fn lower_all(&self, items: &[&(ItemId, &RawItem<'_>)]) -> impl IndexedParallelIterator<Item = Item> {
+        let tasks = items.par_iter().with_max_len(ITEMS_PER_TASK);
+        tasks.map_init(FileNames::default, |files, &&(id, &raw)| {
+            self.lower(id, raw, files).unwrap_or_else(|| Item {
+                krate: self.crates.own,
+                ..Item::default()
+            })
+        })
     }
 
-    fn lower(&self, id: ItemId, raw: RawItem<'_>, files: &mut FileNames) -> Lowered {
-        let source = self.document.parse_item(raw)?;
-        let Some(krate) = self.crates.get(source.crate_id) else {
-            return Ok(None);
+    fn lower(&self, id: ItemId, raw: RawItem<'_>, files: &mut FileNames) -> Option<Item> {
+        let source = match self.document.parse_item(raw) {
+            Ok(source) => source,
+            Err(error) => {
+                self.note_error(raw.id, error);
+                return None;
+            }
         };
+        let krate = self.crates.get(source.crate_id)?;
         let is_foreign_impl = source.crate_id != 0 && matches!(source.inner, rd::ItemEnum::Impl(_));
         if is_foreign_impl {
-            return Ok(None);
+            return None;
         }
         let lowering = Lowering {
             numbering: self.numbering,
@@ -110,23 +121,26 @@ impl Filler<'_> {
         };
         let mut item = items::lower(&lowering, source, files);
         item.krate = krate;
-        Ok(Some((id, item)))
+        Some(item)
+    }
+
+    /// Threads arrive in any order, and the message must not show it.
+    fn note_error(&self, rustdoc_id: u32, error: Error) {
+        let mut first = self.first_error.lock().unwrap_or_else(PoisonError::into_inner);
+        if first.as_ref().is_none_or(|&(earlier, _)| rustdoc_id < earlier) {
+            *first = Some((rustdoc_id, error));
+        }
     }
 }
 
-/// Moves the items into their stubs, which keep their paths.
-fn store(graph: &mut Graph, lowered: &mut Vec<Lowered>, filled: &mut Vec<ItemId>) -> Result<()> {
-    for result in lowered.drain(..) {
-        if let Some((id, item)) = result?
-            && let Some(stub) = graph.get_mut(id)
-            && stub.is_stub()
-        {
-            let path = std::mem::take(&mut stub.path);
-            *stub = Item { path, ..item };
-            filled.push(id);
-        }
+/// The stub keeps its path.
+fn fill_stub(graph: &mut Graph, id: ItemId, item: Item) {
+    if !item.is_stub()
+        && let Some(stub) = graph.get_mut(id)
+    {
+        let path = std::mem::take(&mut stub.path);
+        *stub = Item { path, ..item };
     }
-    Ok(())
 }
 
 fn turn_back_into_stubs(graph: &mut Graph, items: &[ItemId]) {

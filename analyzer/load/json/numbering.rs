@@ -7,9 +7,7 @@ use apigraph_schema::ItemKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 use rustdoc_types as rd;
 
-use super::blanket_impls::Repeat;
 use super::document::{Document, PathSummary};
-use super::split::RawItem;
 use super::std_moves::{MovedInStd, alias_to_twin};
 use crate::graph::{CrateId, Graph, Item, ItemId, Name, Primitive};
 
@@ -48,32 +46,25 @@ struct Undescribed {
 }
 
 impl Numbering {
-    /// Finds the graph's id for each id of the document, and adds a stub for each that is new to the graph.
-    pub fn reserve(
-        graph: &mut Graph,
-        document: &Document<'_>,
-        crates: Crates<'_>,
-        items: &[RawItem<'_>],
-        repeats: &[Repeat],
-    ) -> Numbering {
+    /// Finds the graph's id for each id of the document, and adds a stub for each path that is new to the graph. The
+    /// items without a path get the ids that follow, in the order of the index, and the caller must push them next.
+    pub fn reserve(graph: &mut Graph, document: &Document<'_>, crates: Crates<'_>) -> Numbering {
         let mut described = number_by_path(graph, document, crates);
-        described.reserve(items.len() + repeats.len());
-        // The items without a path follow those with one.
+        described.reserve(document.index.len() + document.repeats.len());
         let mut next_free = graph.item_count() as u32;
-        for item in items {
+        for item in &document.index {
             if let Entry::Vacant(place) = described.entry(item.id) {
                 place.insert(ItemId(next_free));
                 next_free += 1;
             }
         }
-        graph.push_stubs(crates.own, next_free as usize - graph.item_count());
-        for repeat in repeats {
+        for repeat in &document.repeats {
             described.insert(repeat.id, described[&repeat.first]);
         }
         Numbering {
             described,
             undescribed: Mutex::default(),
-            first_free: graph.item_count() as u32,
+            first_free: next_free,
         }
     }
 

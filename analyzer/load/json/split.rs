@@ -50,10 +50,14 @@ pub fn split(text: &str) -> Option<Split<'_>> {
     }
 
     // Each item but the last ends at the comma before the next key.
-    let mut items = Vec::with_capacity(entries.len());
-    for (entry, next) in entries.iter().zip(&entries[1..]) {
-        let json = text.get(entry.value_start..next.key_start)?.strip_suffix(',')?;
-        items.push(RawItem { id: entry.id, json });
+    let mut items: Vec<RawItem<'_>> = Vec::with_capacity(entries.len());
+    items.par_extend(entries.par_windows(2).map(|pair| {
+        let with_comma = text.get(pair[0].value_start..pair[1].key_start);
+        let json = with_comma.and_then(|json| json.strip_suffix(',')).unwrap_or_default();
+        RawItem { id: pair[0].id, json }
+    }));
+    if items.iter().any(|item| item.json.is_empty()) {
+        return None;
     }
     let last = entries.last()?;
     let index_end = last.value_start + length_of_value(&text[last.value_start..])?;
@@ -85,7 +89,8 @@ fn find_entries(text: &str, index_start: usize) -> Vec<IndexEntry> {
 
 /// None if the key is no number, as in `"resolved_path":{"id":…}`.
 fn entry_with_key_ending_at(text: &str, closing_quote: usize) -> Option<IndexEntry> {
-    let opening_quote = text[..closing_quote].rfind('"')?;
+    let before = &text.as_bytes()[..closing_quote];
+    let opening_quote = before.iter().rposition(|&byte| byte == b'"')?;
     Some(IndexEntry {
         id: text[opening_quote + 1..closing_quote].parse().ok()?,
         key_start: opening_quote,

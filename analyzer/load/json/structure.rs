@@ -1,6 +1,7 @@
 //! Ties a crate's freshly lowered items together: members to their parents, and impls to their types.
 
 use apigraph_schema::ItemKind;
+use rayon::prelude::*;
 
 use crate::graph::{CrateId, Def, Graph, ImplEntry, Item, ItemId, Origin};
 
@@ -81,33 +82,39 @@ fn can_hold(holder: ItemKind, member: ItemKind) -> bool {
 
 /// Copies of blanket impls stay out of the index, since the solver finds their originals.
 pub fn index_impls(graph: &mut Graph, items: &[ItemId]) {
-    let mut entries = Vec::new();
-    for &id in items {
-        if let Some(block) = graph[id].as_impl()
-            && block.origin != Origin::Blanket
-        {
-            entries.push(ImplEntry {
-                head: graph.head_of(&block.self_ty),
-                trait_: graph[id].implemented_trait(),
-                block: id,
-            });
-        }
+    let mut entries: Vec<ImplEntry> = items.par_iter().filter_map(|&id| entry_of(graph, id)).collect();
+    let for_aliases = entries.par_iter().filter(|entry| names_an_alias(graph, entry));
+    for entry in for_aliases.copied().collect::<Vec<ImplEntry>>() {
+        list_with_its_type(graph, entry);
     }
-    list_impls_for_aliases(graph, &entries);
+    // The index sorts on one thread, and has less to do after this.
+    entries.par_sort_unstable();
     graph.index_impls(entries);
 }
 
+fn entry_of(graph: &Graph, id: ItemId) -> Option<ImplEntry> {
+    let block = graph[id].as_impl().filter(|block| block.origin != Origin::Blanket)?;
+    Some(ImplEntry {
+        head: graph.head_of(&block.self_ty),
+        trait_: graph[id].implemented_trait(),
+        block: id,
+    })
+}
+
+fn names_an_alias(graph: &Graph, entry: &ImplEntry) -> bool {
+    let written = graph[entry.block]
+        .as_impl()
+        .and_then(|block| block.self_ty.named_item());
+    written.is_some() && written != entry.head
+}
+
 /// rustdoc's JSON does not list an impl with its type where the header names an alias of that type.
-fn list_impls_for_aliases(graph: &mut Graph, entries: &[ImplEntry]) {
-    for &ImplEntry { head, block, .. } in entries {
-        let written = graph[block].as_impl().and_then(|block| block.self_ty.named_item());
-        if let Some(head) = head
-            && written.is_some_and(|written| written != head)
-            && graph[head].krate == graph[block].krate
-            && let Some(Def::Type { impls, .. }) = graph.get_mut(head).map(|ty| &mut ty.def)
-            && !impls.contains(&block)
-        {
-            impls.push(block);
-        }
+fn list_with_its_type(graph: &mut Graph, ImplEntry { head, block, .. }: ImplEntry) {
+    if let Some(head) = head
+        && graph[head].krate == graph[block].krate
+        && let Some(Def::Type { impls, .. }) = graph.get_mut(head).map(|ty| &mut ty.def)
+        && !impls.contains(&block)
+    {
+        impls.push(block);
     }
 }

@@ -6,7 +6,7 @@ use super::doc_links::{self, DocsVersion, Draft};
 use crate::graph::ItemId;
 use crate::model::amend;
 use crate::passes::Facts;
-use crate::passes::docs::{HeadingIds, Prose, Reader, synopsis, tree};
+use crate::passes::docs::{HeadingIds, KeptTree, Prose, Reader, tree};
 use crate::query::Query;
 
 #[derive(Default)]
@@ -88,9 +88,8 @@ fn prose(facts: &Facts, reader: &Reader<'_>, docs: &NewDocs<'_>) -> Prose {
     }
     Prose {
         markdown,
-        synopsis: synopsis::synopsis(&tree.blocks),
-        kept_blocks: Some(tree.blocks),
+        tree: KeptTree::Whole(tree.blocks),
         links,
-        doctests: Vec::new(),
+        doctest_spans: Vec::new(),
     }
 }

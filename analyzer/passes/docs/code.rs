@@ -1,6 +1,8 @@
 //! Code blocks and doctests, as rustdoc reads them.
 
-use apigraph_schema::CodeBlock;
+use std::borrow::Cow;
+
+use apigraph_schema::{Block, CodeBlock};
 
 use crate::load::source::{Lexeme, LexemeKind, lex};
 
@@ -23,22 +25,22 @@ pub fn block(info: &str, text: &str) -> CodeBlock {
     let others = words.iter().copied().filter(|&word| Some(word) != language);
     let attributes = others.chain(classes.filter(|word| !word.is_empty()));
 
-    let mut shown = Vec::new();
-    let mut full = Vec::new();
+    let is_rust = language == Some("rust");
+    let mut shown: Vec<Cow<'_, str>> = Vec::new();
+    let mut full: Vec<Cow<'_, str>> = Vec::new();
     let mut hidden_lines = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
         let trimmed = line.trim();
-        let is_rust = language == Some("rust");
         if is_rust && (trimmed == "#" || trimmed.starts_with("# ")) {
             hidden_lines.push(number);
-            full.push(trimmed.strip_prefix("# ").unwrap_or_default().to_owned());
+            full.push(trimmed.strip_prefix("# ").unwrap_or_default().into());
             continue;
         }
         let is_escaped = is_rust && trimmed.starts_with("##");
-        let line = if is_escaped {
-            line.replacen("##", "#", 1)
+        let line: Cow<'_, str> = if is_escaped {
+            line.replacen("##", "#", 1).into()
         } else {
-            line.to_owned()
+            line.into()
         };
         shown.push(line.clone());
         full.push(line);
@@ -54,6 +56,24 @@ pub fn block(info: &str, text: &str) -> CodeBlock {
         },
         hidden_lines,
     })
+}
+
+pub fn is_doctest(block: &CodeBlock) -> bool {
+    block.language.as_deref() == Some("rust")
+}
+
+/// The doctests among the blocks, however deep, in the order of the text.
+pub fn doctests(blocks: &[Block]) -> Vec<&CodeBlock> {
+    let mut found = Vec::new();
+    for block in blocks {
+        match block {
+            Block::Code(code) if is_doctest(code) => found.push(code),
+            Block::Quote { blocks } | Block::Footnote { blocks, .. } => found.extend(doctests(blocks)),
+            Block::List { items, .. } => found.extend(items.iter().flat_map(|item| doctests(&item.blocks))),
+            _ => {}
+        }
+    }
+    found
 }
 
 /// A block is Rust unless its first word that says anything names another language.
@@ -137,6 +157,10 @@ fn preamble_length(words: &[&str]) -> usize {
 
 /// What a `// Output:` comment, with the comment lines under it, expects.
 pub fn expected_output(code: &str) -> Option<String> {
+    // Few doctests have one, and a search is far faster than a look at each line.
+    if !code.contains("Output:") {
+        return None;
+    }
     let mut comments = code.lines().map(comment_text);
     let first = comments.find_map(|comment| comment?.strip_prefix("Output:"))?;
     let mut lines = vec![first];

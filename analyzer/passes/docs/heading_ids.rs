@@ -1,7 +1,9 @@
 //! The ids that rustdoc gives to headings.
 
+use std::sync::LazyLock;
+
 use apigraph_schema::Inline;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inline_text::each_text;
 
@@ -25,7 +27,7 @@ impl HeadingIds {
 
     /// Takes an id, with a number after it if it is in use.
     pub fn derive(&mut self, wanted: String) -> String {
-        if !self.0.contains_key(&wanted) && RESERVED.split(' ').any(|reserved| reserved == wanted) {
+        if !self.0.contains_key(&wanted) && is_reserved(&wanted) {
             self.0.insert(wanted.clone(), 1);
         }
         let id = match self.0.get_mut(&wanted) {
@@ -39,6 +41,11 @@ impl HeadingIds {
         self.0.insert(id.clone(), 1);
         id
     }
+}
+
+fn is_reserved(id: &str) -> bool {
+    static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| RESERVED.split(' ').collect());
+    WORDS.contains(id)
 }
 
 /// The id that a heading wants.

@@ -23,5 +23,9 @@ pub fn each_text(content: &[Inline], visit: &mut dyn FnMut(&str, bool)) {
 pub fn plain_text(content: &[Inline]) -> String {
     let mut text = String::new();
     each_text(content, &mut |part, _| text.push_str(part));
-    text.replace('\n', " ")
+    if text.contains('\n') {
+        text.replace('\n', " ")
+    } else {
+        text
+    }
 }

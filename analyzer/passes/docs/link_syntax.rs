@@ -70,13 +70,15 @@ pub fn is_undefined(kind: LinkType) -> bool {
 
 pub fn classify(written: &str, kind: LinkType) -> Destination {
     let may_be_url = !is_undefined(kind);
+    if matches!(kind, LinkType::Autolink | LinkType::Email) || (may_be_url && written.contains('/')) {
+        return Destination::Other;
+    }
     let plain = written.replace('`', "");
     let (link, fragment) = match plain.split_once('#') {
         Some((link, fragment)) => (link.trim(), Some(fragment)),
         None => (plain.trim(), None),
     };
-    let is_url = matches!(kind, LinkType::Autolink | LinkType::Email) || (may_be_url && written.contains('/'));
-    if is_url || link.is_empty() {
+    if link.is_empty() {
         return Destination::Other;
     }
     if fragment.is_some_and(|fragment| fragment.contains('#')) {

@@ -22,8 +22,8 @@ pub mod tree;
 mod written_link;
 
 pub use anchors::{footnote_count, headings, html_anchors};
-pub use brackets::{ReferenceKind, may_have_brackets, undefined_references};
-pub use code::{expected_output, program};
+pub use brackets::{ReferenceKind, undefined_references};
+pub use code::{doctests, expected_output, program};
 pub use dialect::DIALECT;
 pub use examples::{ExampleFile, example_files};
 pub use extracts::{images, summary_end};
@@ -34,6 +34,8 @@ pub use links::{LinkResolver, Resolution};
 pub use lookup::Lookup;
 pub use notes::{Note, notes};
 pub use places::Places;
+#[cfg(feature = "lsp")]
+pub use reader::KeptTree;
 pub use reader::{DocLink, Prose, Reader};
 pub use scopes::LinkScopes;
 pub use written_link::LinkForm;

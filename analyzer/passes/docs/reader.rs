@@ -1,18 +1,18 @@
 //! Reads an item's docs: the tree, with each link resolved and placed in the source.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use apigraph_schema::{Block, CodeBlock};
+use apigraph_schema::Block;
 
+use super::brackets::may_have_brackets;
 use super::heading_ids::HeadingIds;
 use super::links::{LinkResolver, Resolution};
 use super::places::{DocMap, Places};
-use super::synopsis::synopsis;
 use super::tree;
 use super::written_link::WrittenLink;
 use crate::graph::{Item, ItemId, Release, Span};
+use crate::passes::purpose::Purpose;
 
 /// The first release whose rustdoc resolves the links in a deprecation note.
 const LINKS_IN_NOTES_SINCE: Release = 94;
@@ -36,18 +36,33 @@ impl DocLink {
 
 pub struct Prose {
     pub markdown: String,
-    pub synopsis: Option<String>,
-    /// None where it is cheaper to parse again than to keep. Ask [`Prose::blocks`].
-    pub kept_blocks: Option<Vec<Block>>,
+    pub tree: KeptTree,
     pub links: Vec<DocLink>,
-    pub doctests: Vec<(CodeBlock, Option<Span>)>,
+    /// The place of each doctest, in the order of the text.
+    pub doctest_spans: Vec<Option<Span>>,
+}
+
+pub enum KeptTree {
+    Whole(Vec<Block>),
+    /// Only the rules will ask, or it is cheaper to parse again than to keep.
+    Dropped {
+        may_have_brackets: bool,
+    },
 }
 
 impl Prose {
-    pub fn blocks(&self) -> Cow<'_, [Block]> {
-        match &self.kept_blocks {
-            Some(blocks) => Cow::Borrowed(blocks),
-            None => Cow::Owned(tree::parse(&self.markdown, &mut HeadingIds::default()).blocks),
+    pub fn blocks(&self) -> Vec<Block> {
+        match &self.tree {
+            KeptTree::Whole(blocks) => blocks.clone(),
+            KeptTree::Dropped { .. } => tree::parse(&self.markdown, &mut HeadingIds::default()).blocks,
+        }
+    }
+
+    /// False if no brackets that were meant as a link can have stayed text.
+    pub fn may_have_brackets(&self) -> bool {
+        match &self.tree {
+            KeptTree::Whole(blocks) => may_have_brackets(&self.markdown, blocks),
+            KeptTree::Dropped { may_have_brackets } => *may_have_brackets,
         }
     }
 }
@@ -60,6 +75,7 @@ fn is_dense_with_links(markdown: &str, link_count: usize) -> bool {
 pub struct Reader<'a> {
     pub links: &'a LinkResolver<'a>,
     pub places: &'a Places<'a>,
+    pub purpose: Purpose,
 }
 
 /// One author's share of a text that joins the docs of several.
@@ -101,19 +117,24 @@ impl<'a> Reader<'a> {
                 span,
             });
         }
-        let mut doctests = Vec::with_capacity(tree.doctests.len());
-        for (block, start) in tree.doctests {
-            let (_, span) = self.place(&parts, start..markdown.len());
-            doctests.push((block, span));
+        let mut doctest_spans = Vec::new();
+        if self.purpose == Purpose::Everything {
+            let place_of = |&start: &usize| self.place(&parts, start..markdown.len()).1;
+            doctest_spans = tree.doctest_starts.iter().map(place_of).collect();
         }
-        let synopsis = synopsis(&tree.blocks);
-        let drops_blocks = can_parse_again && is_dense_with_links(&markdown, links.len());
+        let is_too_large = can_parse_again && is_dense_with_links(&markdown, links.len());
+        let tree = if self.purpose == Purpose::Rules || is_too_large {
+            KeptTree::Dropped {
+                may_have_brackets: may_have_brackets(&markdown, &tree.blocks),
+            }
+        } else {
+            KeptTree::Whole(tree.blocks)
+        };
         Some(Prose {
             markdown,
-            synopsis,
-            kept_blocks: if drops_blocks { None } else { Some(tree.blocks) },
+            tree,
             links,
-            doctests,
+            doctest_spans,
         })
     }
 

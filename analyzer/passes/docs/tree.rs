@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::ops::Range;
 
-use apigraph_schema::{Alignment, Block, CodeBlock, Inline};
+use apigraph_schema::{Alignment, Block, Inline};
 use pulldown_cmark::{BrokenLink, CodeBlockKind, CowStr, Event, LinkType, Parser, Tag};
 use rustc_hash::FxHashMap;
 
@@ -23,8 +23,8 @@ pub struct Tree {
     pub blocks: Vec<Block>,
     /// The links in order, then each `href` of raw HTML, then the definitions that nothing uses.
     pub links: Vec<WrittenLink>,
-    /// Each Rust code block, and where it starts.
-    pub doctests: Vec<(CodeBlock, usize)>,
+    /// Where each Rust code block starts.
+    pub doctest_starts: Vec<usize>,
 }
 
 struct TreeBuilder<'a, I: Iterator> {
@@ -127,8 +127,8 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> TreeBuilder<'a, I> {
 
     fn code_block(&mut self, info: &str, start: usize) -> Block {
         let block = code::block(info, &self.flat_text());
-        if block.language.as_deref() == Some("rust") {
-            self.tree.doctests.push((block.clone(), start));
+        if code::is_doctest(&block) {
+            self.tree.doctest_starts.push(start);
         }
         Block::Code(block)
     }
@@ -219,9 +219,10 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> TreeBuilder<'a, I> {
                 Event::Start(_) => Inline::Strikethrough {
                     content: self.inlines_to_end(depth + 1),
                 },
-                Event::Text(text) => Inline::Text {
-                    text: text.into_string(),
-                },
+                Event::Text(text) => {
+                    push_text(&mut content, &text);
+                    continue;
+                }
                 Event::Code(text) => Inline::Code {
                     text: text.into_string(),
                 },
@@ -236,11 +237,14 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> TreeBuilder<'a, I> {
                     self.task = Some(checked);
                     continue;
                 }
-                _ => Inline::Text { text: "\n".to_owned() },
+                _ => {
+                    push_text(&mut content, "\n");
+                    continue;
+                }
             };
-            match (content.last_mut(), inline) {
-                (Some(Inline::Text { text }), Inline::Text { text: more }) => text.push_str(&more),
-                (_, inline) => content.push(inline),
+            match inline {
+                Inline::Text { text } => push_text(&mut content, &text),
+                inline => content.push(inline),
             }
         }
         content.shrink_to_fit();
@@ -293,6 +297,14 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> TreeBuilder<'a, I> {
             link: self.tree.links.len() - 1,
             content,
         }
+    }
+}
+
+/// Neighbouring pieces of text are one.
+fn push_text(content: &mut Vec<Inline>, more: &str) {
+    match content.last_mut() {
+        Some(Inline::Text { text }) => text.push_str(more),
+        _ => content.push(Inline::Text { text: more.to_owned() }),
     }
 }
 

@@ -19,6 +19,9 @@ use crate::passes::names::{AllNames, Importable};
 use crate::passes::reach::{Listing, Reach};
 use crate::passes::traits::{Match, arguments};
 
+/// Types differ much in cost, so the threads end together only if each takes few at a time.
+const TYPES_PER_TASK: usize = 8;
+
 /// The method set of each listed type and alias, and the crates without which something in them stayed undecided.
 pub fn method_sets(
     graph: &Graph,
@@ -33,13 +36,50 @@ pub fn method_sets(
         trait_methods: TraitMethods::new(graph, names),
         missing: &missing,
     };
-    let may_have_methods = |&id: &ItemId| is_worth_a_lookup(graph, names, id) && listing.is_usable(graph, reach, id);
-    let types: Vec<ItemId> = listing.subjects().filter(may_have_methods).collect();
-    let sets = types
+    let sets = types_to_look_up(graph, names, reach, listing)
         .into_par_iter()
+        .with_max_len(TYPES_PER_TASK)
         .filter_map(|id| Some((id, lookup.method_set(id)?)))
         .collect();
     (sets, missing)
+}
+
+/// Like [`method_sets`], but each set has no more than how its `Deref` chains end.
+pub fn chain_ends(
+    graph: &Graph,
+    names: &AllNames,
+    reach: &Reach,
+    listing: &Listing,
+) -> (FxHashMap<ItemId, MethodSet>, Missing) {
+    let missing = Missing::default();
+    let ends_of = |id: ItemId| {
+        let mut set = MethodSet::default();
+        set.ends.extend(chains_of_type(graph, id, &missing)?.iter().map(end_of));
+        Some((id, set))
+    };
+    let types = types_to_look_up(graph, names, reach, listing);
+    let sets = types.into_par_iter().filter_map(ends_of).collect();
+    (sets, missing)
+}
+
+fn types_to_look_up(graph: &Graph, names: &AllNames, reach: &Reach, listing: &Listing) -> Vec<ItemId> {
+    let may_have_methods = |&id: &ItemId| is_worth_a_lookup(graph, names, id) && listing.is_usable(graph, reach, id);
+    listing.subjects().filter(may_have_methods).collect()
+}
+
+/// None for an alias of anything but a struct, an enum or a union.
+fn chains_of_type(graph: &Graph, id: ItemId, missing: &Missing) -> Option<Vec<DerefChain>> {
+    let chains = deref_chains(graph, id, missing);
+    let starts_at_a_type = |chain: &DerefChain| matches!(chain.steps[0].ty, Ty::Named(_) | Ty::Unknown);
+    if chains.iter().all(starts_at_a_type) {
+        Some(chains)
+    } else {
+        None
+    }
+}
+
+fn end_of(chain: &DerefChain) -> (End, Ty) {
+    (chain.end.clone(), chain.steps[chain.steps.len() - 1].ty.clone())
 }
 
 /// The crates that the listed types' `Deref` chains lead into. This is far cheaper than their method sets.
@@ -67,13 +107,9 @@ struct MethodLookup<'a> {
 }
 
 impl MethodLookup<'_> {
-    /// None for an alias of anything but a struct, an enum or a union.
     fn method_set(&self, id: ItemId) -> Option<MethodSet> {
         let mut set = MethodSet::default();
-        for chain in deref_chains(self.graph, id, self.missing) {
-            if !matches!(chain.steps[0].ty, Ty::Named(_) | Ty::Unknown) {
-                return None;
-            }
+        for chain in chains_of_type(self.graph, id, self.missing)? {
             self.add_chain(&mut set, id, chain);
         }
         set.finish();
@@ -109,7 +145,7 @@ impl MethodLookup<'_> {
             // An empty group says that the target's methods depend on the type's argument.
             set.position_of(GroupKey::new(steps, last, &Substitution::default(), Vec::new()));
         }
-        set.ends.push((chain.end.clone(), chain.steps[last].ty.clone()));
+        set.ends.push(end_of(&chain));
     }
 }
 

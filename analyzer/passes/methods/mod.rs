@@ -17,5 +17,5 @@ mod precedence;
 
 pub use autoderef::{End, MAX_CHAINS, MAX_STEPS, deref_chains};
 pub use lenders::is_in_prelude;
-pub use lookup::{method_sets, missing_deref_targets};
+pub use lookup::{chain_ends, method_sets, missing_deref_targets};
 pub use method_set::{Condition, GroupKey, MethodSet};

@@ -1,22 +1,23 @@
 //! How accessible each of the root crate's items is.
 
 use apigraph_schema::{Access, ItemKind};
+use rayon::prelude::*;
 
 use super::interface::{Arrival, Edge, Interface};
 use super::walk::{Extent, walk_interface};
-use crate::graph::{Graph, Impl, ItemId};
+use crate::graph::{Graph, Impl, Item, ItemId};
 use crate::passes::names::{Importable, Names};
 
 pub struct Reach {
-    /// All that rustc counts as reachable.
-    pub interface: Interface,
+    /// All that rustc counts as reachable, without all the links to it.
+    interface: Interface,
     /// By id. What is not the root crate's counts as private here.
     access: Vec<Access>,
 }
 
 impl Reach {
     pub fn of(graph: &Graph, names: &Names) -> Reach {
-        let interface = walk_interface(graph, names, Extent::Reachable);
+        let interface = walk_interface(graph, names, Extent::Arrivals);
         let stands_alone = |id: ItemId| graph[id].is_stub() || graph.is_outside_any_item(id);
         let mut access = vec![Access::Private; graph.item_count()];
         for (id, arrival) in interface.arrivals() {
@@ -33,16 +34,21 @@ impl Reach {
 
         // Members take their access from what holds them.
         let mut reach = Reach { interface, access };
-        for (id, item) in graph.own_items() {
+        let inherit = |mut found: Vec<(ItemId, Access)>, (id, item): (ItemId, &Item)| {
             let holds_members = !item.path.is_empty() && !matches!(item.kind, ItemKind::Module | ItemKind::Variant);
             let access = match item.as_impl() {
                 Some(block) => reach.impl_access(graph, block, item.attrs().hidden),
                 None if holds_members && stands_alone(id) => reach.access(id),
-                None => continue,
+                None => return found,
             };
             if access < Access::Leaked {
-                reach.pass_down(graph, id, access);
+                pass_down(graph, id, access, &mut found);
             }
+            found
+        };
+        let inherited: Vec<_> = graph.par_own_items().fold(Vec::new, inherit).collect();
+        for (id, access) in inherited.into_iter().flatten() {
+            reach.access[id.index()] = access;
         }
         reach
     }
@@ -73,23 +79,14 @@ impl Reach {
             .fold(own, Access::max)
     }
 
-    fn pass_down(&mut self, graph: &Graph, id: ItemId, access: Access) {
-        self.access[id.index()] = access;
-        for (member, item) in graph.members(id) {
-            if item.is_visible() && item.parent == Some(id) {
-                let own = if item.attrs().hidden {
-                    Access::Hidden
-                } else {
-                    Access::Public
-                };
-                self.pass_down(graph, member, access.max(own));
-            }
-        }
-    }
-
     /// Meaningful for the root crate's items only.
     pub fn access(&self, id: ItemId) -> Access {
         self.access.get(id.index()).copied().unwrap_or(Access::Private)
+    }
+
+    /// Whether the walk from the importable items got to one of the crate's own.
+    pub fn has_reached(&self, id: ItemId) -> bool {
+        self.interface.arrival(id).is_some()
     }
 
     /// A shortest chain from an importable item to an unnameable or leaked one.
@@ -105,5 +102,20 @@ impl Reach {
         let has_visible_header = |block: &Impl| block.header_items().into_iter().all(|part| graph[part].is_visible());
         self.access(id) < Access::Leaked
             || (graph[id].is_visible() && graph[id].as_impl().is_none_or(has_visible_header))
+    }
+}
+
+/// Adds the item's access to `found`, and that of each visible member.
+fn pass_down(graph: &Graph, id: ItemId, access: Access, found: &mut Vec<(ItemId, Access)>) {
+    found.push((id, access));
+    for (member, item) in graph.members(id) {
+        if item.is_visible() && item.parent == Some(id) {
+            let own = if item.attrs().hidden {
+                Access::Hidden
+            } else {
+                Access::Public
+            };
+            pass_down(graph, member, access.max(own), found);
+        }
     }
 }

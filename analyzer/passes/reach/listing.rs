@@ -1,6 +1,7 @@
 //! Which items the model describes in full, and the order in which rustdoc's pages show them.
 
 use apigraph_schema::{Access, ItemKind};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::access::Reach;
@@ -17,8 +18,8 @@ pub struct PageItems {
 #[derive(Default)]
 pub struct Listing {
     pub pages: Vec<PageItems>,
-    /// Each listed item's position in `pages`.
-    page_of: FxHashMap<ItemId, usize>,
+    /// By id: each listed item's position in `pages`.
+    page_of: Vec<Option<u32>>,
     /// The written, positive impls of each listed trait.
     pub implementors: FxHashMap<ItemId, Vec<ItemId>>,
     /// The traits that are also implemented by a type that is declared inside a block.
@@ -30,12 +31,10 @@ pub struct Listing {
 impl Listing {
     /// The root crate's accessible items, or with `private` all of them, and what it re-exports from other crates.
     pub fn of(graph: &Graph, names: &Names, reach: &Reach, private: bool) -> Listing {
-        let mut subjects = Vec::new();
-        for (id, _) in graph.own_items() {
-            if is_module_level(graph, id) && (private || reach.access(id) != Access::Private) {
-                subjects.push(id);
-            }
-        }
+        let own_ids = graph.par_own_items().map(|(id, _)| id);
+        let mut subjects: Vec<ItemId> = own_ids
+            .filter(|&id| (private || reach.access(id) != Access::Private) && is_module_level(graph, id))
+            .collect();
         subjects.extend(reexported_items(graph, names));
 
         let mut lister = Lister {
@@ -43,17 +42,20 @@ impl Listing {
             reach,
             listing: Listing {
                 private,
+                page_of: vec![None; graph.item_count()],
                 ..Listing::default()
             },
         };
         lister.find_implementors(&subjects);
-        for subject in subjects {
-            lister.add_subject(subject);
+        let contents: Vec<Vec<ItemId>> = subjects.par_iter().map(|&id| lister.contents_of(id)).collect();
+        for (subject, contents) in subjects.into_iter().zip(contents) {
+            lister.add_page(subject, contents);
         }
-        for (id, item) in graph.own_items() {
-            if is_written_impl(item) && !lister.listing.contains(id) && lister.shows(id) {
-                lister.add_remaining_impl(id);
-            }
+        let remains =
+            |&(id, item): &(ItemId, &Item)| !lister.listing.contains(id) && is_written_impl(item) && lister.shows(id);
+        let remaining: Vec<_> = graph.par_own_items().filter(remains).collect();
+        for (id, _) in remaining {
+            lister.add_remaining_impl(id);
         }
         lister.listing
     }
@@ -71,7 +73,11 @@ impl Listing {
     }
 
     pub fn contains(&self, id: ItemId) -> bool {
-        self.page_of.contains_key(&id)
+        self.position_of(id).is_some()
+    }
+
+    fn position_of(&self, id: ItemId) -> Option<u32> {
+        *self.page_of.get(id.index())?
     }
 
     /// Whether the item is listed, and not merely because it is leaked.
@@ -80,7 +86,7 @@ impl Listing {
     }
 
     pub fn page_of(&self, id: ItemId) -> Option<&PageItems> {
-        self.page_of.get(&id).map(|&page| &self.pages[page])
+        self.position_of(id).map(|page| &self.pages[page as usize])
     }
 
     /// The item that each page is about.
@@ -101,6 +107,11 @@ fn is_module_level(graph: &Graph, id: ItemId) -> bool {
 
 fn is_written_impl(item: &Item) -> bool {
     item.as_impl().is_some_and(|block| block.origin == Origin::Written)
+}
+
+fn is_for_undescribed_type(graph: &Graph, block: ItemId) -> bool {
+    let ty = graph[block].as_impl().and_then(|block| block.self_ty.named_item());
+    ty.is_some_and(|ty| graph.is_own(ty) && graph[ty].is_stub())
 }
 
 /// The described items of other crates that the root crate shows. One with only a hidden path is left out, since
@@ -137,8 +148,20 @@ impl Lister<'_> {
             .copied()
             .filter(|&id| graph[id].kind == ItemKind::Trait)
             .collect();
-        for &id in graph.crates.iter().flat_map(|krate| &krate.items) {
-            self.note_impl(id, &traits);
+        let may_matter = |&id: &ItemId| {
+            let trait_ = graph[id].implemented_trait();
+            trait_.is_some_and(|trait_| traits.contains(&trait_) || is_for_undescribed_type(graph, id))
+        };
+        for krate in &graph.crates {
+            for id in krate
+                .items
+                .par_iter()
+                .copied()
+                .filter(may_matter)
+                .collect::<Vec<ItemId>>()
+            {
+                self.note_impl(id, &traits);
+            }
         }
         // The snapshot's impls are unpacked only for a trait of std that is re-exported.
         if traits.iter().any(|&id| graph.is_packed(id)) {
@@ -159,11 +182,7 @@ impl Lister<'_> {
         let (Some(block), Some(trait_)) = (graph[id].as_impl(), graph[id].implemented_trait()) else {
             return;
         };
-        let is_for_undescribed = block
-            .self_ty
-            .named_item()
-            .is_some_and(|ty| graph.is_own(ty) && graph[ty].is_stub());
-        if is_for_undescribed && !self.shows(id) {
+        if is_for_undescribed_type(graph, id) && !self.shows(id) {
             self.listing.undescribed_implementors.insert(trait_);
         }
         if block.origin == Origin::Written && !block.is_negative && listed_traits.contains(&trait_) && self.shows(id) {
@@ -171,7 +190,7 @@ impl Lister<'_> {
         }
     }
 
-    fn add_subject(&mut self, subject: ItemId) {
+    fn contents_of(&self, subject: ItemId) -> Vec<ItemId> {
         let graph = self.graph;
         let mut contents = Vec::new();
         self.push_members(subject, &mut contents);
@@ -187,7 +206,7 @@ impl Lister<'_> {
             contents.push(id);
             self.push_members(id, &mut contents);
         }
-        self.add_page(subject, contents);
+        contents
     }
 
     /// An impl for a type without a page is shown with its trait, or else with the first listed item that it names.
@@ -197,11 +216,11 @@ impl Lister<'_> {
         let mut members = Vec::new();
         self.push_members(id, &mut members);
         let mut hosts = item.implemented_trait().into_iter().chain(block.header_items());
-        match hosts.find_map(|host| self.listing.page_of.get(&host).copied()) {
+        match hosts.find_map(|host| self.listing.position_of(host)) {
             Some(page) => {
                 for shown in std::iter::once(id).chain(members) {
-                    self.listing.page_of.insert(shown, page);
-                    self.listing.pages[page].contents.push(shown);
+                    self.listing.page_of[shown.index()] = Some(page);
+                    self.listing.pages[page as usize].contents.push(shown);
                 }
             }
             None => self.add_page(id, members),
@@ -209,9 +228,9 @@ impl Lister<'_> {
     }
 
     fn add_page(&mut self, subject: ItemId, contents: Vec<ItemId>) {
-        let page = self.listing.pages.len();
+        let page = self.listing.pages.len() as u32;
         for &id in contents.iter().chain([&subject]) {
-            self.listing.page_of.insert(id, page);
+            self.listing.page_of[id.index()] = Some(page);
         }
         self.listing.pages.push(PageItems { subject, contents });
     }

@@ -1,5 +1,6 @@
-//! What it means for users that a declaration names a trait or an alias.
+//! What it means for users that a declaration names a trait, an alias or another item.
 
+use apigraph_schema::Via;
 use rustc_hash::FxHashSet;
 
 use crate::graph::{Bound, Def, Graph, Item, ItemId, Ty, Walk};
@@ -47,6 +48,25 @@ pub fn items_behind_alias(graph: &Graph, names: &Names, alias: ItemId) -> Vec<(I
             ty.each_item(&mut |inner| stack.push((inner, on_the_way)));
             stack[first..].reverse();
         }
+    }
+    found
+}
+
+/// Whether an impl has a member that is reached through it, or names one of the crate's items that users cannot
+/// import. An alias may stand for one.
+pub fn may_reach_something_first(graph: &Graph, names: &Names, block: ItemId) -> bool {
+    let mut found = false;
+    let mut note = |target: ItemId, _: Via| {
+        found = found
+            || (graph.is_own(target)
+                && (matches!(graph[target].def, Def::Alias(_)) || !names.importable(target).is_possible()));
+    };
+    graph[block].each_mention(&mut note);
+    if graph[block].is_inherent_impl() {
+        return found || graph.members(block).any(|(_, member)| member.is_visible());
+    }
+    for (_, member) in graph.members(block) {
+        member.each_mention(&mut note);
     }
     found
 }

@@ -4,12 +4,13 @@ use petgraph::Direction;
 use rustc_hash::FxHashSet;
 
 use super::interface::Vertex;
+use super::walk::{Extent, walk_interface};
 use crate::passes::facts::Facts;
 use crate::passes::snippet::{facts_of, item_named};
 
 /// Whether users still get at `target` once `removed` is gone.
 fn survives(facts: &Facts, target: &str, removed: &str) -> bool {
-    let interface = &facts.reach.interface;
+    let interface = walk_interface(&facts.graph, &facts.names.root, Extent::Reachable);
     let removed = Vertex::Item(item_named(facts, removed));
     let mut reached = FxHashSet::from_iter([interface.users]);
     loop {

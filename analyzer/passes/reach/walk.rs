@@ -4,17 +4,21 @@ use std::collections::VecDeque;
 
 use apigraph_schema::{ItemKind, Via};
 use petgraph::graph::NodeIndex;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::interface::{Arrival, Edge, Interface, Link};
-use super::positions::{is_only_a_bound, items_behind_alias};
-use crate::graph::{Def, Graph, Impl, ItemId, Origin};
+use super::positions::{is_only_a_bound, items_behind_alias, may_reach_something_first};
+use crate::graph::{Def, Graph, Impl, Item, ItemId, Origin};
 use crate::passes::names::{Importable, Names};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extent {
     /// All that rustc counts as reachable.
     Reachable,
+    /// The same, for no more than how each item is first reached. Most impls add nothing to that and are passed over,
+    /// so the links are not all there.
+    Arrivals,
     /// What users meet in the documented API: nothing behind a hidden item or a sealing bound.
     Documented,
 }
@@ -34,11 +38,13 @@ pub fn walk_interface(graph: &Graph, names: &Names, extent: Extent) -> Interface
     };
     walker.start();
     walker.drain();
-    if extent == Extent::Reachable {
+    if extent != Extent::Documented {
         walker.resume_postponed();
         walker.drain();
     }
-    walker.require_header_types();
+    if extent != Extent::Arrivals {
+        walker.require_header_types();
+    }
     walker.interface
 }
 
@@ -78,11 +84,11 @@ pub(super) struct Walker<'a> {
     pub deref: Option<ItemId>,
 }
 
-impl Walker<'_> {
+impl<'a> Walker<'a> {
     /// Reaches the importable items, and makes each impl wait for its type and its trait.
     fn start(&mut self) {
         let mut waiting_for_nothing = Vec::new();
-        for (id, item) in self.graph.own_items() {
+        for (id, item) in self.items_to_start_with() {
             let importable = self.names.importable(id);
             if importable.is_possible() {
                 self.reach_from(
@@ -107,6 +113,18 @@ impl Walker<'_> {
         for block in waiting_for_nothing {
             self.open_impl(block, None);
         }
+    }
+
+    fn items_to_start_with(&self) -> Vec<(ItemId, &'a Item)> {
+        let (graph, names) = (self.graph, self.names);
+        if self.extent != Extent::Arrivals {
+            return graph.own_items().collect();
+        }
+        let matters = |&(id, item): &(ItemId, &Item)| match item.as_impl() {
+            Some(block) => block.origin == Origin::Written && may_reach_something_first(graph, names, id),
+            None => names.importable(id).is_possible(),
+        };
+        graph.par_own_items().filter(matters).collect()
     }
 
     pub(super) fn own_outermost_items(&self, block: &Impl) -> Vec<ItemId> {
