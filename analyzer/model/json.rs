@@ -12,6 +12,7 @@ use apigraph_schema::{Id, Item, Model};
 use rayon::prelude::*;
 
 use super::closure::{Threads, close};
+use super::quick_json;
 use super::whole::{described_items, set_doc_anchor, without_items};
 use super::writer::{Tables, Writer};
 use crate::graph::ItemId;
@@ -134,9 +135,9 @@ fn serialize(id: &Id, item: &mut Item) -> Box<[u8]> {
     set_doc_anchor(item);
     BUFFER.with_borrow_mut(|text| {
         text.clear();
-        serde_json::to_writer(&mut *text, id).expect("writing to memory succeeds");
+        quick_json::append(text, id);
         text.push(b':');
-        serde_json::to_writer(&mut *text, item).expect("writing to memory succeeds");
+        quick_json::append(text, item);
         text.as_slice().into()
     })
 }

@@ -8,6 +8,8 @@ mod item;
 #[cfg(feature = "cli")]
 mod json;
 mod methods;
+#[cfg(feature = "cli")]
+mod quick_json;
 mod relations;
 mod whole;
 mod writer;

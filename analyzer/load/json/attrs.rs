@@ -28,17 +28,21 @@ pub struct Marks {
 }
 
 impl Marks {
-    /// Takes the attributes out of the item.
-    pub fn take_from(item: &mut rd::Item) -> Marks {
+    pub fn of(
+        attributes: Vec<rd::Attribute>,
+        deprecation: Option<rd::Deprecation>,
+        stability: Option<rd::Stability>,
+        const_stability: Option<rd::Stability>,
+    ) -> Marks {
         let mut marks = Marks {
             attrs: Attrs::default(),
-            stability: structured_stability(item.stability.as_deref()),
-            const_stability: structured_stability(item.const_stability.as_deref()),
+            stability: structured_stability(stability.as_ref()),
+            const_stability: structured_stability(const_stability.as_ref()),
         };
-        if let Some(deprecation) = item.deprecation.take() {
+        if let Some(deprecation) = deprecation {
             marks.attrs.deprecated = Some((deprecation.since, deprecation.note));
         }
-        for attribute in std::mem::take(&mut item.attrs) {
+        for attribute in attributes {
             match attribute {
                 rd::Attribute::NonExhaustive => marks.attrs.non_exhaustive = true,
                 rd::Attribute::MustUse { reason } => marks.attrs.must_use = Some(reason.unwrap_or_default()),

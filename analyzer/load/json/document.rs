@@ -144,14 +144,28 @@ impl<'a> Document<'a> {
         self.index.iter().map(|&raw| self.parse_item(raw)).collect()
     }
 
-    pub(super) fn parse_item(&self, raw: RawItem<'_>) -> Result<rd::Item> {
+    /// `read` takes text in the layout of the newest format, or of one that only lacks some keys. It is given the item
+    /// as it stands, and if it gives up on that, the item as `rustdoc_types` reads and writes it.
+    pub(super) fn read_item<T>(&self, raw: RawItem<'_>, mut read: impl FnMut(&str) -> Option<T>) -> Result<T> {
+        if self.format_version >= upgrade::FIRST_DIRECT_FORMAT
+            && !is_too_deep(raw.json)
+            && let Some(item) = read(raw.json)
+        {
+            return Ok(item);
+        }
+        let malformed = |cause| refusal::malformed_item(&self.label, self.format_version, raw.id, &cause);
+        let rewritten = serde_json::to_string(&self.parse_item(raw)?).map_err(malformed)?;
+        read(&rewritten).ok_or_else(|| malformed(serde::de::Error::custom("a number or a list is past its limit")))
+    }
+
+    fn parse_item(&self, raw: RawItem<'_>) -> Result<rd::Item> {
         if self.format_version >= upgrade::FIRST_DIRECT_FORMAT
             && let Ok(item) = serde_json::from_str(raw.json)
         {
             return Ok(item);
         }
         // The item is of an older format, or nests deeper than serde allows by default, or is malformed.
-        if nesting_depth(raw.json) > MAX_DEPTH {
+        if is_too_deep(raw.json) {
             return Err(refusal::item_too_deep(&self.label, raw.id, MAX_DEPTH));
         }
         parse_with_upgrade(raw.json, self.format_version)
@@ -178,6 +192,13 @@ fn parse_with_upgrade(json: &str, format: u32) -> serde_json::Result<rd::Item> {
     parser.disable_recursion_limit();
     let item = serde_json::Value::deserialize(&mut parser)?;
     serde_json::from_value(upgrade::to_newest(item, format))
+}
+
+fn is_too_deep(json: &str) -> bool {
+    // The first two tests are far cheaper than the last, and nearly every item fails one of them.
+    json.len() > MAX_DEPTH
+        && memchr::memchr2_iter(b'{', b'[', json.as_bytes()).count() > MAX_DEPTH
+        && nesting_depth(json) > MAX_DEPTH
 }
 
 fn nesting_depth(json: &str) -> usize {

@@ -1,49 +1,14 @@
-//! Lowers rustdoc's items, which is to turn them into the graph's.
+//! Lowers rustdoc's items, which is to read their text as the graph's.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use apigraph_schema::ItemKind;
 use rustdoc_types as rd;
 
 use super::attrs::Marks;
-use super::types::{Lowering, lower_all};
-use crate::graph::{Attrs, Def, Impl, Item, Origin, Primitive, RawDocs, Shape, Span, Stability, Visibility};
-
-/// Fills in everything but `krate`, `path` and `parent`, which take more than the item to know.
-pub fn lower(lowering: &Lowering<'_>, mut source: rd::Item, files: &mut FileNames) -> Item {
-    let marks = Marks::take_from(&mut source);
-    let name = match &source.inner {
-        rd::ItemEnum::Use(import) => import.name.as_str(),
-        _ => source.name.as_deref().unwrap_or_default(),
-    };
-    let name = name.strip_prefix("r#").unwrap_or(name).into();
-    let mut item = definition(lowering, source.inner, source.name.as_deref());
-    item.name = name;
-    item.visibility = visibility(&source.visibility);
-    item.span = source.span.map(|span| files.span(span));
-    item.docs = docs(lowering, source.docs, source.links.into_iter());
-    item.stability = marks.stability;
-    if marks.attrs != Attrs::default() {
-        item.attrs = Some(Box::new(marks.attrs));
-    }
-    // A stable function of std that is not marked as stable in constants is `const` for nightly compilers alone.
-    if let Def::Function { signature, .. } = &mut item.def
-        && matches!(marks.stability, Stability::Stable(_))
-        && !matches!(marks.const_stability, Stability::Stable(_))
-    {
-        signature.is_const = false;
-    }
-    item
-}
-
-fn visibility(visibility: &rd::Visibility) -> Visibility {
-    match visibility {
-        rd::Visibility::Public => Visibility::Public,
-        rd::Visibility::Default => Visibility::Inherited,
-        rd::Visibility::Crate => Visibility::Crate,
-        rd::Visibility::Restricted { .. } => Visibility::Restricted,
-    }
-}
+use super::numbering::Crates;
+use super::reader::ItemReader;
+use crate::graph::{Attrs, Def, Item, ItemId, RawDocs, Span, Stability, Visibility};
 
 /// Lets neighbouring items share the name of their file, which is nearly always the same.
 #[derive(Default)]
@@ -52,266 +17,115 @@ pub struct FileNames {
 }
 
 impl FileNames {
-    fn span(&mut self, span: rd::Span) -> Span {
-        if span.filename.as_os_str() != &*self.last {
-            self.last = span.filename.to_string_lossy().into();
+    fn shared(&mut self, name: &str) -> Arc<str> {
+        if name != &*self.last {
+            self.last = name.into();
         }
-        Span {
-            file: self.last.clone(),
-            start: (span.begin.0 as u32, span.begin.1 as u32),
-            end: (span.end.0 as u32, span.end.1 as u32),
+        self.last.clone()
+    }
+}
+
+impl ItemReader<'_> {
+    /// Fills in everything but `path` and `parent`, which take more than the item to know. What is not this document's
+    /// to describe gives a stub.
+    pub fn whole_item(&mut self, crates: Crates<'_>, files: &mut FileNames) -> Option<Item> {
+        self.first("id")?.number()?;
+        let crate_id = self.then("crate_id")?.number()?;
+        let name = self.then("name")?.or_null(Self::name)?;
+        let span = self.then("span")?.or_null(|reader| reader.span(files))?;
+        let visibility = self.then("visibility")?.visibility()?;
+        let docs = self.docs()?;
+        let marks = self.marks()?;
+
+        let is_foreign_impl = self.then("inner")?.rest.starts_with("{\"impl\":") && crate_id != 0;
+        let Some(krate) = crates.get(crate_id).filter(|_| !is_foreign_impl) else {
+            return Some(Item {
+                krate: crates.own,
+                ..Item::default()
+            });
+        };
+        let mut item = self.definition(name.as_deref())?;
+        if self.rest != "}" {
+            return None;
         }
-    }
-}
-
-fn docs(
-    lowering: &Lowering<'_>,
-    text: Option<String>,
-    links: impl Iterator<Item = (String, rd::Id)>,
-) -> Option<Box<RawDocs>> {
-    let text = text.filter(|text| !text.trim().is_empty()).unwrap_or_default();
-    let mut links: Vec<_> = links.map(|(link, id)| (link, lowering.numbering.get(id))).collect();
-    // An item without docs can have links in its deprecation note.
-    if text.is_empty() && links.is_empty() {
-        return None;
-    }
-    links.sort_unstable();
-    Some(Box::new(RawDocs { text, links }))
-}
-
-/// An item with just its kind, its definition, its generics and its members.
-fn definition(lowering: &Lowering<'_>, inner: rd::ItemEnum, own_name: Option<&str>) -> Item {
-    match inner {
-        rd::ItemEnum::Module(module) => Item {
-            members: lowering.ids(module.items),
-            ..plain(ItemKind::Module, Def::Module)
-        },
-        rd::ItemEnum::ExternCrate { name, rename } => {
-            // rustdoc has the two names either way round. The item's own name is the one that is bound.
-            let source = rename
-                .filter(|rename| Some(rename.as_str()) != own_name)
-                .unwrap_or(name);
-            plain(ItemKind::Unknown, Def::ExternCrate { source: source.into() })
+        if !matches!(item.def, Def::Use { .. }) {
+            item.name = name.unwrap_or_default();
         }
-        rd::ItemEnum::Use(import) => lower_use(lowering, import),
-        rd::ItemEnum::Struct(inner) => lower_struct(lowering, inner),
-        rd::ItemEnum::Union(inner) => lower_union(lowering, inner),
-        rd::ItemEnum::Enum(inner) => lower_enum(lowering, inner),
-        rd::ItemEnum::Variant(inner) => lower_variant(lowering, inner),
-        rd::ItemEnum::StructField(ty) => plain(ItemKind::Field, Def::Field(lowering.ty(ty))),
-        rd::ItemEnum::Function(inner) => lower_function(lowering, inner),
-        rd::ItemEnum::Trait(inner) => lower_trait(lowering, inner),
-        rd::ItemEnum::TraitAlias(inner) => lower_trait_alias(lowering, inner),
-        rd::ItemEnum::Impl(inner) => lower_impl(lowering, inner),
-        rd::ItemEnum::TypeAlias(alias) => Item {
-            generics: lowering.generics(alias.generics),
-            ..plain(ItemKind::TypeAlias, Def::Alias(lowering.ty(alias.type_)))
-        },
-        rd::ItemEnum::Constant { type_, const_ } => lower_constant(lowering, type_, written_or_computed(const_)),
-        rd::ItemEnum::AssocConst { type_, value, .. } => lower_constant(lowering, type_, value),
-        rd::ItemEnum::Static(inner) => lower_static(lowering, inner),
-        rd::ItemEnum::AssocType {
-            generics,
-            bounds,
-            type_,
-            ..
-        } => Item {
-            kind: ItemKind::AssociatedType,
-            generics: lowering.generics(generics),
-            def: Def::AssociatedType {
-                bounds: lowering.bounds(bounds),
-                ty: type_.map(|ty| lowering.ty(ty)),
-            },
-            ..Item::default()
-        },
-        rd::ItemEnum::Macro(rules) => plain(ItemKind::Macro, Def::Macro(rules)),
-        rd::ItemEnum::ProcMacro(procedural) => match procedural.kind {
-            rd::MacroKind::Bang => plain(ItemKind::Macro, Def::Macro(String::new())),
-            rd::MacroKind::Attr => plain(ItemKind::AttributeMacro, Def::Macro(String::new())),
-            rd::MacroKind::Derive => plain(ItemKind::DeriveMacro, Def::Macro(procedural.helpers.join(", "))),
-        },
-        rd::ItemEnum::ExternType => plain(ItemKind::ExternType, Def::Opaque),
-        rd::ItemEnum::Primitive(_) => plain(ItemKind::Primitive, Def::Opaque),
+        if let Some(bare) = item.name.strip_prefix("r#") {
+            item.name = bare.into();
+        }
+        item.krate = krate;
+        item.visibility = visibility;
+        item.span = span;
+        item.docs = docs;
+        add_marks(&mut item, marks);
+        Some(item)
+    }
+
+    fn span(&mut self, files: &mut FileNames) -> Option<Span> {
+        let file = files.shared(&self.first("filename")?.string()?);
+        let start = self.then("begin")?.position()?;
+        let end = self.then("end")?.position()?;
+        self.end(Span { file, start, end })
+    }
+
+    fn position(&mut self) -> Option<(u32, u32)> {
+        let position = (self.expect("[")?.number()?, self.expect(",")?.number()?);
+        self.expect("]")?;
+        Some(position)
+    }
+
+    fn visibility(&mut self) -> Option<Visibility> {
+        if self.skips("\"default\"") {
+            return Some(Visibility::Inherited);
+        }
+        Some(match self.by_serde()? {
+            rd::Visibility::Public => Visibility::Public,
+            rd::Visibility::Default => Visibility::Inherited,
+            rd::Visibility::Crate => Visibility::Crate,
+            rd::Visibility::Restricted { .. } => Visibility::Restricted,
+        })
+    }
+
+    fn docs(&mut self) -> Option<Option<Box<RawDocs>>> {
+        let text: Option<String> = self.then("docs")?.or_null(Self::by_serde)?;
+        let text = text.filter(|text| !text.trim().is_empty()).unwrap_or_default();
+        let links = self.then("links")?.links()?;
+        // An item without docs can have links in its deprecation note.
+        if text.is_empty() && links.is_empty() {
+            return Some(None);
+        }
+        Some(Some(Box::new(RawDocs { text, links })))
+    }
+
+    fn links(&mut self) -> Option<Vec<(String, Option<ItemId>)>> {
+        if self.skips("{}") {
+            return Some(Vec::new());
+        }
+        let sorted: BTreeMap<String, rd::Id> = self.by_serde()?;
+        let links = sorted.into_iter().map(|(link, id)| (link, self.numbering.get(id)));
+        Some(links.collect())
+    }
+
+    fn marks(&mut self) -> Option<Marks> {
+        let attributes = self.then("attrs")?.list(Self::by_serde)?;
+        let deprecation = self.then("deprecation")?.or_null(Self::by_serde)?;
+        let stability = self.if_next("stability")?;
+        let const_stability = self.if_next("const_stability")?;
+        Some(Marks::of(attributes, deprecation, stability, const_stability))
     }
 }
 
-/// An item without generics or members.
-fn plain(kind: ItemKind, def: Def) -> Item {
-    Item {
-        kind,
-        def,
-        ..Item::default()
+fn add_marks(item: &mut Item, marks: Marks) {
+    item.stability = marks.stability;
+    // A stable function of std that is not marked as stable in constants is `const` for nightly compilers alone.
+    if let Def::Function { signature, .. } = &mut item.def
+        && matches!(marks.stability, Stability::Stable(_))
+        && !matches!(marks.const_stability, Stability::Stable(_))
+    {
+        signature.is_const = false;
     }
-}
-
-fn lower_use(lowering: &Lowering<'_>, import: rd::Use) -> Item {
-    let target = match import.id {
-        Some(id) => Some(lowering.numbering.get_or_add(id, &import.source, lowering.item)),
-        // rustdoc gives an imported primitive no id.
-        None => import
-            .source
-            .rsplit("::")
-            .next()
-            .and_then(Primitive::named)
-            .map(Primitive::item),
-    };
-    let def = Def::Use {
-        source: import.source,
-        target,
-        glob: import.is_glob,
-    };
-    plain(ItemKind::Unknown, def)
-}
-
-fn lower_struct(lowering: &Lowering<'_>, source: rd::Struct) -> Item {
-    let (shape, stripped, fields) = match source.kind {
-        rd::StructKind::Unit => (Shape::Unit, false, Vec::new()),
-        rd::StructKind::Tuple(fields) => (Shape::Tuple, fields.contains(&None), described_fields(fields)),
-        rd::StructKind::Plain {
-            fields,
-            has_stripped_fields,
-        } => (Shape::Braced, has_stripped_fields, fields),
-    };
-    let impls = lowering.ids(source.impls);
-    Item {
-        generics: lowering.generics(source.generics),
-        members: lowering.ids(fields),
-        ..plain(ItemKind::Struct, Def::Type { shape, impls, stripped })
+    if marks.attrs != Attrs::default() {
+        item.attrs = Some(Box::new(marks.attrs));
     }
-}
-
-/// Among a tuple's fields, `None` keeps the place of one that the JSON leaves out.
-fn described_fields(fields: Vec<Option<rd::Id>>) -> Vec<rd::Id> {
-    fields.into_iter().flatten().collect()
-}
-
-fn lower_union(lowering: &Lowering<'_>, source: rd::Union) -> Item {
-    let def = Def::Type {
-        shape: Shape::Braced,
-        impls: lowering.ids(source.impls),
-        stripped: source.has_stripped_fields,
-    };
-    Item {
-        generics: lowering.generics(source.generics),
-        members: lowering.ids(source.fields),
-        ..plain(ItemKind::Union, def)
-    }
-}
-
-fn lower_enum(lowering: &Lowering<'_>, source: rd::Enum) -> Item {
-    let def = Def::Type {
-        shape: Shape::Braced,
-        impls: lowering.ids(source.impls),
-        stripped: source.has_stripped_variants,
-    };
-    Item {
-        generics: lowering.generics(source.generics),
-        members: lowering.ids(source.variants),
-        ..plain(ItemKind::Enum, def)
-    }
-}
-
-fn lower_variant(lowering: &Lowering<'_>, source: rd::Variant) -> Item {
-    let (shape, fields) = match source.kind {
-        rd::VariantKind::Plain => (Shape::Unit, Vec::new()),
-        rd::VariantKind::Tuple(fields) => (Shape::Tuple, described_fields(fields)),
-        rd::VariantKind::Struct { fields, .. } => (Shape::Braced, fields),
-    };
-    let discriminant = source.discriminant.map(|discriminant| discriminant.value);
-    Item {
-        members: lowering.ids(fields),
-        ..plain(ItemKind::Variant, Def::Variant { shape, discriminant })
-    }
-}
-
-fn lower_function(lowering: &Lowering<'_>, source: rd::Function) -> Item {
-    let generics = lowering.generics(source.generics);
-    let signature = Box::new(lowering.signature(source.sig, source.header));
-    let kind = match signature.receiver() {
-        Some(_) => ItemKind::Method,
-        None => ItemKind::Function,
-    };
-    let has_body = source.has_body;
-    Item {
-        generics,
-        ..plain(kind, Def::Function { signature, has_body })
-    }
-}
-
-fn lower_trait(lowering: &Lowering<'_>, source: rd::Trait) -> Item {
-    let generics = lowering.generics(source.generics);
-    let def = Def::Trait {
-        supertraits: lowering.bounds(source.bounds),
-        is_auto: source.is_auto,
-        is_unsafe: source.is_unsafe,
-        dyn_compatible: source.is_dyn_compatible,
-    };
-    Item {
-        generics,
-        members: lowering.ids(source.items),
-        ..plain(ItemKind::Trait, def)
-    }
-}
-
-fn lower_trait_alias(lowering: &Lowering<'_>, source: rd::TraitAlias) -> Item {
-    let generics = lowering.generics(source.generics);
-    let def = Def::Trait {
-        supertraits: lowering.bounds(source.params),
-        is_auto: false,
-        is_unsafe: false,
-        dyn_compatible: false,
-    };
-    Item {
-        generics,
-        ..plain(ItemKind::TraitAlias, def)
-    }
-}
-
-fn lower_impl(lowering: &Lowering<'_>, source: rd::Impl) -> Item {
-    let generics = lowering.generics(source.generics);
-    // In a copy of a blanket impl, `for` is the type that the copy was made for, and not the one that was written.
-    let (origin, self_ty) = match source.blanket_impl {
-        Some(parameter) => (Origin::Blanket, parameter),
-        None if source.is_synthetic => (Origin::Auto, source.for_),
-        None => (Origin::Written, source.for_),
-    };
-    let block = Impl {
-        trait_: source.trait_.map(|path| lowering.path(path)),
-        self_ty: lowering.ty(self_ty),
-        origin,
-        is_negative: source.is_negative,
-        is_unsafe: source.is_unsafe,
-        provided: lower_all(source.provided_trait_methods, Into::into),
-    };
-    Item {
-        generics,
-        members: lowering.ids(source.items),
-        ..plain(ItemKind::Impl, Def::Impl(Box::new(block)))
-    }
-}
-
-fn lower_constant(lowering: &Lowering<'_>, ty: rd::Type, value: Option<String>) -> Item {
-    let def = Def::Value {
-        ty: lowering.ty(ty),
-        value,
-        mutable: false,
-    };
-    plain(ItemKind::Constant, def)
-}
-
-/// rustdoc writes `_` or `{ _ }` for an expression that it does not print, and may know its value instead.
-fn written_or_computed(constant: rd::Constant) -> Option<String> {
-    match constant.expr.as_str() {
-        "_" | "{ _ }" | "" => constant.value,
-        _ => Some(constant.expr),
-    }
-}
-
-fn lower_static(lowering: &Lowering<'_>, source: rd::Static) -> Item {
-    let def = Def::Value {
-        ty: lowering.ty(source.type_),
-        value: None,
-        mutable: source.is_mutable,
-    };
-    plain(ItemKind::Static, def)
 }

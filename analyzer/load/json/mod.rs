@@ -1,15 +1,17 @@
 //! rustdoc's JSON, from text to items of the graph. This is the only user of `rustdoc_types`.
 //!
 //! [`Document::parse`] cuts a file into its items and leaves each as text. [`merge()`] then gives them the graph's ids,
-//! parses and lowers them in parallel, and ties them together.
+//! lowers them in parallel, and ties them together.
 
 mod attrs;
 mod blanket_impls;
 mod debug_attrs;
+mod definitions;
 mod document;
 mod items;
 mod merge;
 mod numbering;
+mod reader;
 mod refusal;
 mod split;
 mod std_items;

@@ -72,6 +72,11 @@ impl Numbering {
         self.described.get(&id.0).copied()
     }
 
+    /// Ids that the document does not describe are dropped.
+    pub fn get_all(&self, ids: Vec<rd::Id>) -> Vec<ItemId> {
+        ids.into_iter().filter_map(|id| self.get(id)).collect()
+    }
+
     /// Also numbers an id that the document does not describe. `spelling` is the path by which it is mentioned.
     pub fn get_or_add(&self, id: rd::Id, spelling: &str, mentioned_by: ItemId) -> ItemId {
         if let Some(described) = self.get(id) {
