@@ -37,7 +37,11 @@ impl ImplIndex {
 }
 
 /// The entries with the wanted key, from a list that is sorted by that key.
-fn equal_range(entries: &[ImplEntry], wanted: Option<ItemId>, key: fn(&ImplEntry) -> Option<ItemId>) -> &[ImplEntry] {
+fn equal_range(
+    entries: &[ImplEntry],
+    wanted: Option<ItemId>,
+    key: impl Fn(&ImplEntry) -> Option<ItemId>,
+) -> &[ImplEntry] {
     let rest = &entries[entries.partition_point(|entry| key(entry) < wanted)..];
     &rest[..rest.partition_point(|entry| key(entry) == wanted)]
 }

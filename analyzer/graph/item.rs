@@ -56,7 +56,7 @@ pub struct RawDocs {
     pub links: Vec<(String, Option<ItemId>)>,
 }
 
-/// The part of an item that differs from kind to kind.
+/// The part of an item that differs from kind to kind. Every item has room for the largest, so some hold a box.
 #[derive(Clone, Debug, Default)]
 pub enum Def {
     /// Known by name alone: its crate is not loaded, or the JSON leaves it out.
@@ -99,13 +99,13 @@ pub enum Def {
     Alias(Ty),
     /// A constant or static.
     Value {
-        ty: Ty,
+        ty: Box<Ty>,
         value: Option<String>,
         mutable: bool,
     },
     AssociatedType {
         bounds: Vec<Bound>,
-        ty: Option<Ty>,
+        ty: Option<Box<Ty>>,
     },
     /// A macro, with its rules or helper attributes.
     Macro(String),

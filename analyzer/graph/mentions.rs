@@ -23,14 +23,14 @@ impl Item {
         match &self.def {
             Def::Field(ty) => walk_all([ty], Via::Field, visit),
             Def::Alias(ty) => walk_all([ty], Via::Alias, visit),
-            Def::Value { ty, .. } => walk_all([ty], Via::Value, visit),
+            Def::Value { ty, .. } => walk_all([&**ty], Via::Value, visit),
             Def::Function { signature, .. } => {
                 walk_all(&signature.output, Via::Return, visit);
                 walk_all(signature.input_types(), Via::Parameter, visit);
             }
             Def::Trait { supertraits, .. } => walk_all(supertraits, Via::Supertrait, visit),
             Def::AssociatedType { bounds, ty } => {
-                walk_all(ty, Via::AssociatedType, visit);
+                walk_all(ty.as_deref(), Via::AssociatedType, visit);
                 walk_all(bounds, Via::Bound, visit);
             }
             Def::Impl(block) => {

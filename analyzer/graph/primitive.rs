@@ -7,7 +7,7 @@ use super::id::ItemId;
 pub struct Primitive(u8);
 
 impl Primitive {
-    /// Sorted, for a binary search.
+    /// Their order gives their ids, which the snapshot of std relies on.
     const NAMES: [&str; 27] = [
         "array",
         "bool",
@@ -42,8 +42,9 @@ impl Primitive {
         (0..Self::NAMES.len() as u8).map(Primitive)
     }
 
+    #[inline]
     pub fn named(name: &str) -> Option<Primitive> {
-        let index = Self::NAMES.binary_search(&name).ok()?;
+        let index = Self::NAMES.iter().position(|&known| known == name)?;
         Some(Primitive(index as u8))
     }
 

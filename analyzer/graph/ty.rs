@@ -99,9 +99,9 @@ pub struct Signature {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Generics {
-    pub params: Vec<Param>,
+    pub params: Box<[Param]>,
     /// The `where` clause.
-    pub predicates: Vec<Predicate>,
+    pub predicates: Box<[Predicate]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

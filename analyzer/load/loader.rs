@@ -26,6 +26,8 @@ pub struct Loaded {
     pub graph: Graph,
     pub sources: Sources,
     pub format_version: u32,
+    /// The size of the root crate's JSON.
+    pub json_bytes: usize,
 }
 
 impl<'a> Loader<'a> {
@@ -49,7 +51,7 @@ impl<'a> Loader<'a> {
             identities: Identities::default(),
             unavailable: FxHashMap::default(),
         };
-        let (mut graph, format_version) = loader.read_root(&path)?;
+        let (mut graph, format_version, json_bytes) = loader.read_root(&path)?;
 
         let folder = match &loader.build {
             Some(build) => {
@@ -69,12 +71,13 @@ impl<'a> Loader<'a> {
                 graph,
                 sources: Sources::under(folder),
                 format_version,
+                json_bytes,
             },
         ))
     }
 
-    /// Gives a graph with std and the root crate, and the file's format.
-    fn read_root(&mut self, path: &Path) -> Result<(Graph, u32)> {
+    /// Gives a graph with std and the root crate, and the file's format and size.
+    fn read_root(&mut self, path: &Path) -> Result<(Graph, u32, usize)> {
         let input = self.input;
         input.tell(Event::Progress("reading rustdoc's JSON"));
         let json = input.timed("read", || text::read(path))?;
@@ -88,7 +91,7 @@ impl<'a> Loader<'a> {
         input.timed("parse", || self.merge(&mut graph, &document, root))?;
 
         graph.build.target = document.target.as_ref().map(|target| target.triple.clone());
-        Ok((graph, document.format_version))
+        Ok((graph, document.format_version, json.len()))
     }
 
     /// Whether any dependency could be had at all.

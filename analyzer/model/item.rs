@@ -16,9 +16,9 @@ impl Writer<'_> {
             kind: item.kind,
             name: match item.kind {
                 ItemKind::Impl => query.spelled(|speller| speller.declaration(id)),
-                _ => item.name.to_string(),
+                _ => item.name.as_str().to_owned(),
             },
-            krate: graph[item.krate].name.to_string(),
+            krate: graph[item.krate].name.as_str().to_owned(),
             path: query.definition_path(id),
             public_paths: query.public_paths(id),
             url: query.urls().url(id),
@@ -148,7 +148,7 @@ impl Writer<'_> {
         let mut exports = Vec::with_capacity(public.len());
         for export in public {
             exports.push(build!(Export {
-                name: export.name.to_string(),
+                name: export.name.as_str().to_owned(),
                 item: self.name(export.item),
                 hidden: export.hidden,
             }));
@@ -158,7 +158,7 @@ impl Writer<'_> {
             for (id, item) in query.graph.members(module) {
                 if query.listing().contains(id) && !exported.contains(&id) {
                     exports.push(build!(Export {
-                        name: item.name.to_string(),
+                        name: item.name.as_str().to_owned(),
                         item: self.name(id),
                         private: true,
                     }));
@@ -268,7 +268,7 @@ fn generic_param(query: &Query<'_>, param: &Param) -> schema::GenericParam {
             .collect(),
     };
     build!(GenericParam {
-        name: param.name.to_string(),
+        name: param.name.as_str().to_owned(),
         kind: match param.kind {
             ParamKind::Lifetime => GenericKind::Lifetime,
             ParamKind::Const(_) => GenericKind::Const,

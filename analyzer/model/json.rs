@@ -18,8 +18,9 @@ use super::writer::{Tables, Writer};
 use crate::graph::ItemId;
 use crate::query::{Anchors, Query};
 
-/// How much text may wait. The items past that are made a second time when their turn comes.
-const MAX_WAITING_BYTES: usize = 48 << 20;
+/// As much text may wait as the input took before it was freed, and at least this much. The items past that are made
+/// a second time when their turn comes.
+const LEAST_ROOM: usize = 48 << 20;
 
 /// How many items are written at a time, which bounds the text of those that are made again.
 const ITEMS_PER_ROUND: usize = 512;
@@ -45,7 +46,7 @@ struct ItemEntry {
 impl<'a> ModelJson<'a> {
     /// `observe` is shown each item once, in no order.
     pub fn of(query: &'a Query<'a>, observe: &(dyn Fn(&Id, &Item) + Sync)) -> ModelJson<'a> {
-        ModelJson::with_room(query, observe, MAX_WAITING_BYTES)
+        ModelJson::with_room(query, observe, query.json_bytes().max(LEAST_ROOM))
     }
 
     fn with_room(query: &'a Query<'a>, observe: &(dyn Fn(&Id, &Item) + Sync), room: usize) -> ModelJson<'a> {

@@ -57,7 +57,7 @@ impl Writer<'_> {
                 trait_: self.name(*trait_),
                 methods: methods
                     .iter()
-                    .map(|&method| query.graph[method].name.to_string())
+                    .map(|&method| query.graph[method].name.as_str().to_owned())
                     .collect(),
                 import: query.trait_import(*trait_),
                 level: key.level as u32,
@@ -73,7 +73,7 @@ impl Writer<'_> {
     fn substitution(&mut self, substitution: &Substitution) -> BTreeMap<String, Vec<Token>> {
         let entries = substitution.0.iter();
         entries
-            .map(|(name, ty)| (name.to_string(), self.tokens(|speller| speller.ty(ty))))
+            .map(|(name, ty)| (name.as_str().to_owned(), self.tokens(|speller| speller.ty(ty))))
             .collect()
     }
 

@@ -1,5 +1,5 @@
 //! Writes the bytes that `serde_json` would, in less time: a field's name is a word of ours and is not searched for
-//! what needs an escape, and other text is searched eight bytes at a time.
+//! what needs an escape, and other text is searched sixteen bytes at a time.
 //!
 //! It knows the shapes that a model is made of. A value with any other is left to `serde_json`.
 
@@ -37,8 +37,8 @@ impl ser::Error for OtherShape {
 
 /// Whether any of the bytes is a quote, a backslash or a control character.
 #[inline]
-fn needs_escape(bytes: &[u8; 8]) -> bool {
-    // With no early exit, the compiler tests all eight at once.
+fn needs_escape(bytes: &[u8; 16]) -> bool {
+    // With no early exit, the compiler tests all at once.
     bytes.iter().fold(false, |found, &byte| found | is_special(byte))
 }
 
@@ -50,8 +50,12 @@ fn is_special(byte: u8) -> bool {
 /// How many bytes at the start need no escape.
 #[inline]
 fn plain_length(bytes: &[u8]) -> usize {
-    let (words, _) = bytes.as_chunks::<8>();
-    let skipped = 8 * words.iter().take_while(|word| !needs_escape(word)).count();
+    let (blocks, _) = bytes.as_chunks::<16>();
+    let skipped = 16 * blocks.iter().take_while(|block| !needs_escape(block)).count();
+    // The last block overlaps those before it, and spares most strings the look at single bytes.
+    if skipped == 16 * blocks.len() && bytes.last_chunk::<16>().is_some_and(|block| !needs_escape(block)) {
+        return bytes.len();
+    }
     skipped + bytes[skipped..].iter().take_while(|&&byte| !is_special(byte)).count()
 }
 
@@ -283,7 +287,7 @@ mod tests {
     #[test]
     fn every_character_is_escaped_as_serde_json_does_wherever_it_stands() {
         for character in ('\0'..='\u{a0}').chain(['\u{2028}', '🦀']) {
-            for position in 0..20 {
+            for position in 0..40 {
                 assert_as_serde_json(&format!(
                     "{}{character}{}",
                     "a".repeat(position),

@@ -28,14 +28,23 @@ impl Writer<'_> {
             {
                 continue;
             }
-            let implementation = self.implementation(id, block, trait_id);
+            let implementation = if kind_of(block) == ImplKind::Blanket {
+                // The writer that makes it names its item, and one naming is enough for a model.
+                let blanket_impls = &self.tables.blanket_impls;
+                let shared = blanket_impls.get_or_compute(id, || self.implementation(id, block, trait_id));
+                schema::Implementation::clone(&shared)
+            } else {
+                self.implementation(id, block, trait_id)
+            };
             if is_impl_for(graph, block, ty) {
                 written.implements.push(implementation);
             } else {
                 written.related_impls.push(implementation);
             }
         }
-        written.implements.sort_by_key(|implementation| implementation.kind);
+        written
+            .implements
+            .sort_by_cached_key(|implementation| implementation.kind);
         written.implements.shrink_to_fit();
         written.related_impls.shrink_to_fit();
     }
@@ -51,7 +60,7 @@ impl Writer<'_> {
         let methods: Vec<String> = graph
             .members(id)
             .filter(|(_, member)| is_function(member.kind))
-            .map(|(_, member)| member.name.to_string())
+            .map(|(_, member)| member.name.as_str().to_owned())
             .collect();
         let mut implementation = build!(Implementation {
             trait_,
@@ -73,7 +82,7 @@ impl Writer<'_> {
         for (member_id, member) in graph.members(id) {
             if !is_function(member.kind) {
                 implementation.associated.push(build!(AssociatedItem {
-                    name: member.name.to_string(),
+                    name: member.name.as_str().to_owned(),
                     signature: self.signature(member_id),
                 }));
             }
@@ -98,7 +107,7 @@ impl Writer<'_> {
                 None => graph[trait_].is_stub(),
             };
             if is_offered {
-                inherited.push(name.to_string());
+                inherited.push(name.as_str().to_owned());
             }
         }
         inherited.sort_unstable();

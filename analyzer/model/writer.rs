@@ -1,10 +1,11 @@
 //! What writing an item needs, and the record of the other items that it names.
 
-use apigraph_schema::{Access, Id, ItemKind, Token};
+use apigraph_schema::{Access, Id, Implementation, ItemKind, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graph::ItemId;
 use crate::passes::docs::{ExampleFile, Resolution};
+use crate::passes::memo::Memo;
 use crate::query::{Query, Speller};
 
 /// Tables that are made once for a whole model.
@@ -17,6 +18,8 @@ pub struct Tables<'a> {
     examples: FxHashMap<ItemId, Vec<&'a ExampleFile>>,
     /// The items that a doc link or an example file points at.
     linked: FxHashSet<ItemId>,
+    /// A blanket impl reads the same under each of the many types that have it.
+    pub blanket_impls: Memo<Implementation>,
 }
 
 impl<'a> Tables<'a> {
@@ -46,6 +49,7 @@ impl<'a> Tables<'a> {
             grouped,
             examples,
             linked,
+            blanket_impls: Memo::default(),
         }
     }
 

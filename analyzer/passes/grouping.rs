@@ -47,7 +47,7 @@ fn group_of(graph: &Graph, id: ItemId, can_have_group: &dyn Fn(ItemId) -> bool, 
         return None;
     }
     let (declared, position) = match &item.def {
-        Def::Value { ty, .. } => (ty, Position::Value),
+        Def::Value { ty, .. } => (&**ty, Position::Value),
         Def::Function { signature, .. } => (signature.output.as_ref()?, Position::Returned),
         _ => return None,
     };

@@ -6,7 +6,7 @@ pub mod docs;
 pub mod exposure;
 mod facts;
 mod grouping;
-mod memo;
+pub mod memo;
 pub mod methods;
 pub mod names;
 mod prose;
@@ -47,6 +47,7 @@ pub fn run(
         mut graph,
         sources,
         format_version,
+        json_bytes,
     } = loaded;
     let files = input.timed("source", || source_files::read(&graph, &sources));
     graph.dyn_impls = source_files::dyn_impls(&files);
@@ -97,6 +98,7 @@ pub fn run(
             sources,
             files,
             format_version,
+            json_bytes,
             purpose,
             names,
             reach,

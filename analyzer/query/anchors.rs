@@ -11,13 +11,18 @@ impl Anchors {
     /// is `demo::`.
     pub fn wanted(id: &str, own_prefix: &str) -> String {
         let (kind, place) = id.split_once(':').unwrap_or(("item", id));
-        let mut anchor = format!("{kind}.");
+        let mut anchor = String::with_capacity(id.len());
+        anchor.push_str(kind);
+        anchor.push('.');
+        let mut is_after_word = false;
         for character in place.strip_prefix(own_prefix).unwrap_or(place).chars() {
-            if character.is_alphanumeric() || character == '_' {
+            let is_in_word = character.is_alphanumeric() || character == '_';
+            if is_in_word {
                 anchor.push(character);
-            } else if !anchor.ends_with(['.', '-']) {
+            } else if is_after_word {
                 anchor.push(if character == ':' { '.' } else { '-' });
             }
+            is_after_word = is_in_word;
         }
         anchor.truncate(anchor.trim_end_matches('-').len());
         anchor

@@ -7,7 +7,7 @@ use super::impl_anchor::{ImplAnchor, RoughHeader};
 use super::urls::{Urls, member_anchor};
 use crate::graph::{Def, Graph, Item, ItemId, Missing, Ty};
 use crate::passes::Facts;
-use crate::passes::docs::{HeadingIds, footnote_count, headings, html_anchors};
+use crate::passes::docs::{HeadingIds, KeptTree, footnote_count, headings, headings_among, html_anchors};
 use crate::passes::methods::{End, deref_chains};
 
 /// Whether a page has an anchor.
@@ -59,9 +59,12 @@ impl Fragments {
         shown.retain(|&id| urls.is_shown(id) || is_in_impl_of_std(graph, id));
 
         let mut ids = HeadingIds::default();
-        let own_text = facts.prose.get(&subject).map(|prose| prose.markdown.as_str());
-        let member_texts = shown.iter().filter_map(|&id| graph[id].doc_text());
-        fragments.add_docs(own_text.into_iter().chain(member_texts), &mut ids);
+        let own_text = facts
+            .prose
+            .get(&subject)
+            .map(|prose| (subject, prose.markdown.as_str()));
+        let member_texts = shown.iter().filter_map(|&id| Some((id, graph[id].doc_text()?)));
+        fragments.add_docs(facts, own_text.into_iter().chain(member_texts), &mut ids);
         for &id in &shown {
             fragments.add_member(graph, id, &mut ids);
         }
@@ -71,10 +74,14 @@ impl Fragments {
     }
 
     /// Adds the headings, raw HTML ids and footnotes of the page's docs.
-    fn add_docs<'t>(&mut self, texts: impl Iterator<Item = &'t str>, ids: &mut HeadingIds) {
+    fn add_docs<'t>(&mut self, facts: &Facts, texts: impl Iterator<Item = (ItemId, &'t str)>, ids: &mut HeadingIds) {
         let mut footnotes = 0;
-        for text in texts {
-            self.known.extend(headings(text, ids));
+        for (id, text) in texts {
+            let parsed = facts.prose.get(&id).filter(|prose| prose.markdown == text);
+            self.known.extend(match parsed.map(|prose| &prose.tree) {
+                Some(KeptTree::Whole(blocks)) => headings_among(blocks, ids),
+                _ => headings(text, ids),
+            });
             self.known.extend(html_anchors(text));
             footnotes += footnote_count(text);
         }

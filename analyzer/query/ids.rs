@@ -37,7 +37,7 @@ impl<'a> Ids<'a> {
 
     pub fn get(&self, id: ItemId) -> Id {
         let spelled = self.cache[id.index()].get_or_init(|| {
-            let mut text = format!("{}:{}", self.graph[id].kind, self.place(id, Style::Unique, 0));
+            let mut text = [self.graph[id].kind.as_str(), &self.place(id, Style::Unique, 0)].join(":");
             let earlier = self.earlier_twins(id);
             if earlier > 0 {
                 text.push_str(&format!("#{}", earlier + 1));
@@ -61,7 +61,7 @@ impl<'a> Ids<'a> {
             && item.path.is_empty()
             && depth < MAX_DEPTH
         {
-            return format!("{}::{}", self.place(parent, style, depth + 1), item.name);
+            return [self.place(parent, style, depth + 1).as_str(), &item.name].join("::");
         }
         if item.kind == ItemKind::Primitive {
             return item.name.to_string();
@@ -74,7 +74,7 @@ impl<'a> Ids<'a> {
                 let qualified = format!("{crate_name}@{qualifier}");
                 item.path.replacen(crate_name.as_str(), &qualified, 1)
             }
-            _ => item.path.to_string(),
+            _ => str::to_owned(&item.path),
         }
     }
 

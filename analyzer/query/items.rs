@@ -54,6 +54,11 @@ impl<'a> Query<'a> {
         self.facts.format_version
     }
 
+    #[cfg(feature = "cli")]
+    pub fn json_bytes(&self) -> usize {
+        self.facts.json_bytes
+    }
+
     pub fn names(&self) -> &'a AllNames {
         &self.facts.names
     }
@@ -205,7 +210,7 @@ impl<'a> Query<'a> {
             return None;
         }
         Some(build!(Span {
-            file: span.file.to_string(),
+            file: str::to_owned(&span.file),
             line: span.start.0,
             column: span.start.1,
             end_line: span.end.0,

@@ -15,6 +15,18 @@ impl Query<'_> {
         id_of: &mut dyn FnMut(ItemId) -> Option<Id>,
         write: impl FnOnce(&mut Speller<'_>),
     ) -> Vec<Token> {
+        // A model may keep them for long, so they move to a list without room to spare.
+        let mut roomy = self.readable_tokens(id_of, write);
+        let mut tokens = Vec::with_capacity(roomy.len());
+        tokens.append(&mut roomy);
+        tokens
+    }
+
+    fn readable_tokens(
+        &self,
+        id_of: &mut dyn FnMut(ItemId) -> Option<Id>,
+        write: impl FnOnce(&mut Speller<'_>),
+    ) -> Vec<Token> {
         let mut speller = Speller::new(self.graph, Naming::Linked(id_of));
         write(&mut speller);
         let Speller {
@@ -45,13 +57,12 @@ impl Query<'_> {
         {
             token.text = name.to_owned();
         }
-        tokens.shrink_to_fit();
         tokens
     }
 
     /// What `write` spells, as plain text.
     pub fn spelled(&self, write: impl FnOnce(&mut Speller<'_>)) -> String {
-        text_of(&self.tokens(&mut |_| None, write))
+        text_of(&self.readable_tokens(&mut |_| None, write))
     }
 
     /// The item's own name if a documented path ends in it, and else the name that it is exported under.

@@ -5,6 +5,9 @@ use apigraph_schema::{Id, ItemKind, Token, TokenKind, text_of};
 use crate::graph::{Bound, Constraint, Graph, ItemId, Name, Path, Projection, Signature, Ty};
 use crate::passes::names::raw_if_keyword;
 
+/// Few signatures have more, so the list seldom has to grow.
+const USUAL_TOKEN_COUNT: usize = 20;
+
 /// How an item that a type names is spelled.
 pub enum Naming<'a> {
     /// By its name.
@@ -35,7 +38,7 @@ impl<'a> Speller<'a> {
         Speller {
             graph,
             naming,
-            tokens: Vec::new(),
+            tokens: Vec::with_capacity(USUAL_TOKEN_COUNT),
             named: Vec::new(),
             declared: None,
         }

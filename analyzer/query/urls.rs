@@ -16,9 +16,12 @@ pub struct Urls<'a> {
 
 /// The file for an item of this kind at this path, from the root of rustdoc's output.
 pub fn page_file(path: &str, kind: ItemKind) -> Option<String> {
-    let folders = path.replace("r#", "").replace("::", "/");
+    let mut segments: Vec<&str> = (path.split(':'))
+        .filter(|segment| !segment.is_empty())
+        .map(|segment| segment.strip_prefix("r#").unwrap_or(segment))
+        .collect();
     let prefix = match kind {
-        ItemKind::Module => return Some(folders + "/index.html"),
+        ItemKind::Module => return Some(segments.join("/") + "/index.html"),
         ItemKind::Struct | ItemKind::Enum | ItemKind::Union | ItemKind::Trait | ItemKind::Constant => kind.as_str(),
         ItemKind::Static | ItemKind::Macro | ItemKind::Primitive => kind.as_str(),
         ItemKind::Function => "fn",
@@ -29,8 +32,8 @@ pub fn page_file(path: &str, kind: ItemKind) -> Option<String> {
         ItemKind::DeriveMacro => "derive",
         _ => return None,
     };
-    let (folder, name) = folders.rsplit_once('/')?;
-    Some(format!("{folder}/{prefix}.{name}.html"))
+    let name = segments.pop().filter(|_| !segments.is_empty())?;
+    Some([&segments.join("/"), "/", prefix, ".", name, ".html"].concat())
 }
 
 /// A member's anchor on its page, before any number.
@@ -52,7 +55,7 @@ pub fn member_anchor(graph: &Graph, id: ItemId) -> Option<String> {
         ItemKind::Method | ItemKind::Function => "method",
         _ => return None,
     };
-    Some(format!("{prefix}.{}", item.name))
+    Some([prefix, &item.name].join("."))
 }
 
 /// rustdoc lists a tuple variant's fields only if one of them has docs.
@@ -115,7 +118,7 @@ impl<'a> Urls<'a> {
         let anchor = member_anchor(graph, id)?;
         match self.repeats.get(&id) {
             Some(number) => Some(format!("{page}#{anchor}-{number}")),
-            None => Some(format!("{page}#{anchor}")),
+            None => Some([page, anchor].join("#")),
         }
     }
 

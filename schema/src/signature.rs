@@ -42,7 +42,9 @@ words! {
 
 /// The text that tokens spell.
 pub fn text_of(tokens: &[Token]) -> String {
-    tokens.iter().map(|token| token.text.as_str()).collect()
+    let mut text = String::with_capacity(tokens.iter().map(|token| token.text.len()).sum());
+    text.extend(tokens.iter().map(|token| token.text.as_str()));
+    text
 }
 
 record! {

@@ -53,7 +53,7 @@ fn path_of_page<'a>(page: &'a str, own_crate: &str) -> Option<(&'a str, String)>
         segments.pop();
         segments.push(name.trim_end_matches('!'));
     }
-    let mut path: Vec<String> = segments.into_iter().map(raw_if_keyword).collect();
+    let mut path: Vec<String> = segments.into_iter().map(|name| raw_if_keyword(name).into()).collect();
     if path[0] == own_crate {
         path[0] = "crate".to_owned();
     }

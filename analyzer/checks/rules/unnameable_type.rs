@@ -57,7 +57,7 @@ fn reexport(context: &Context<'_>, id: ItemId, suggested: &mut FxHashSet<(ItemId
         }
         way.insert(0, item);
     }
-    let path: Vec<String> = way.iter().map(|item| raw_if_keyword(&item.name)).collect();
+    let path: Vec<_> = way.iter().map(|item| raw_if_keyword(&item.name)).collect();
     let name = free_name(context, id, home, suggested);
     let rename = if name == graph[id].name {
         String::new()

@@ -21,40 +21,29 @@ const LINT_PREFIXES: [&str; 7] = [
 /// All that an item's attributes say.
 #[derive(Default)]
 pub struct Marks {
-    pub attrs: Attrs,
+    /// None until one is set, which on most items none is.
+    pub attrs: Option<Box<Attrs>>,
     pub stability: Stability,
     /// On std's functions: whether, and since when, they can be called in constants.
     pub const_stability: Stability,
 }
 
 impl Marks {
-    pub fn of(
-        attributes: Vec<rd::Attribute>,
-        deprecation: Option<rd::Deprecation>,
-        stability: Option<rd::Stability>,
-        const_stability: Option<rd::Stability>,
-    ) -> Marks {
-        let mut marks = Marks {
-            attrs: Attrs::default(),
-            stability: structured_stability(stability.as_ref()),
-            const_stability: structured_stability(const_stability.as_ref()),
-        };
-        if let Some(deprecation) = deprecation {
-            marks.attrs.deprecated = Some((deprecation.since, deprecation.note));
+    pub fn add(&mut self, attribute: rd::Attribute) {
+        match attribute {
+            rd::Attribute::NonExhaustive => self.attrs().non_exhaustive = true,
+            rd::Attribute::MustUse { reason } => self.attrs().must_use = Some(reason.unwrap_or_default()),
+            rd::Attribute::Repr(repr) => self.attrs().repr = repr_text(repr),
+            rd::Attribute::Other(text) => self.read_text(&text),
+            _ => {}
         }
-        for attribute in attributes {
-            match attribute {
-                rd::Attribute::NonExhaustive => marks.attrs.non_exhaustive = true,
-                rd::Attribute::MustUse { reason } => marks.attrs.must_use = Some(reason.unwrap_or_default()),
-                rd::Attribute::Repr(repr) => marks.attrs.repr = repr_text(repr),
-                rd::Attribute::Other(text) => marks.read_text(&text),
-                _ => {}
-            }
-        }
-        marks
     }
 
-    fn read_text(&mut self, text: &str) {
+    pub fn attrs(&mut self) -> &mut Attrs {
+        self.attrs.get_or_insert_default()
+    }
+
+    pub fn read_text(&mut self, text: &str) {
         if let Some(debug_output) = text.strip_prefix("#[attr = ") {
             self.read_debug_output(debug_output);
             return;
@@ -66,12 +55,12 @@ impl Marks {
 
     fn read_debug_output(&mut self, text: &str) {
         match debug_attrs::parse(text) {
-            Some(DebugAttribute::Cfg(conditions)) => self.attrs.cfg.extend(conditions),
+            Some(DebugAttribute::Cfg(conditions)) => self.attrs().cfg.extend(conditions),
             Some(DebugAttribute::Stability(stability)) => self.stability = stability,
             Some(DebugAttribute::ConstStability(stability)) => self.const_stability = stability,
-            Some(DebugAttribute::NonExhaustive) => self.attrs.non_exhaustive = true,
-            Some(DebugAttribute::MustUse(reason)) => self.attrs.must_use = Some(reason),
-            Some(DebugAttribute::Repr(hints)) => self.attrs.repr = join_hints(&hints),
+            Some(DebugAttribute::NonExhaustive) => self.attrs().non_exhaustive = true,
+            Some(DebugAttribute::MustUse(reason)) => self.attrs().must_use = Some(reason),
+            Some(DebugAttribute::Repr(hints)) => self.attrs().repr = join_hints(&hints),
             None => {}
         }
     }
@@ -79,11 +68,11 @@ impl Marks {
     fn read_source(&mut self, meta: &Meta) {
         let since = meta.entry("since").and_then(|entry| entry.value.as_deref());
         match meta.name.as_str() {
-            "non_exhaustive" => self.attrs.non_exhaustive = true,
-            "must_use" => self.attrs.must_use = Some(meta.value.clone().unwrap_or_default()),
-            "repr" => self.attrs.repr = Some(meta.list_text().replace("packed(1)", "packed")),
+            "non_exhaustive" => self.attrs().non_exhaustive = true,
+            "must_use" => self.attrs().must_use = Some(meta.value.clone().unwrap_or_default()),
+            "repr" => self.attrs().repr = Some(meta.list_text().replace("packed(1)", "packed")),
             // Some releases write an evaluated `cfg` as `<cfg>` or `<cfg_trace>`. The name comes without the brackets.
-            "cfg" | "cfg_trace" => self.attrs.cfg.extend(meta.conditions()),
+            "cfg" | "cfg_trace" => self.attrs().cfg.extend(meta.conditions()),
             "unstable" => self.stability = Stability::Unstable,
             "stable" => self.stability = stable_since(since),
             "rustc_const_stable" => self.const_stability = stable_since(since),
@@ -99,7 +88,7 @@ impl Marks {
         };
         for lint in &attribute.list {
             if LINT_PREFIXES.iter().any(|prefix| lint.name.starts_with(prefix)) {
-                self.attrs.lints.push((lint.name.as_str().into(), level));
+                self.attrs().lints.push((lint.name.as_str().into(), level));
             }
         }
     }
@@ -107,28 +96,27 @@ impl Marks {
     fn read_doc_options(&mut self, doc: &Meta) {
         for option in &doc.list {
             match option.name.as_str() {
-                "hidden" => self.attrs.hidden = true,
-                "inline" => self.attrs.inline = Inline::Always,
-                "no_inline" => self.attrs.inline = Inline::Never,
+                "hidden" => self.attrs().hidden = true,
+                "inline" => self.attrs().inline = Inline::Always,
+                "no_inline" => self.attrs().inline = Inline::Never,
                 "alias" => {
                     // It is written as `alias = "one"`, or as `alias("one", "two")`.
                     let listed = option.list.iter().filter_map(|entry| entry.value.clone());
-                    self.attrs
+                    self.attrs()
                         .aliases
                         .extend(option.value.clone().into_iter().chain(listed));
                 }
-                "html_root_url" => self.attrs.html_root.clone_from(&option.value),
+                "html_root_url" => self.attrs().html_root.clone_from(&option.value),
                 _ => {}
             }
         }
     }
 }
 
-fn structured_stability(stability: Option<&rd::Stability>) -> Stability {
-    match stability.map(|stability| &stability.level) {
-        None => Stability::Unmarked,
-        Some(rd::StabilityLevel::Stable { since }) => stable_since(since.as_deref()),
-        Some(rd::StabilityLevel::Unstable) => Stability::Unstable,
+pub fn structured_stability(stability: rd::Stability) -> Stability {
+    match stability.level {
+        rd::StabilityLevel::Stable { since } => stable_since(since.as_deref()),
+        rd::StabilityLevel::Unstable => Stability::Unstable,
     }
 }
 

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::split::RawItem;
+use super::split::{RawItem, finder_in_json};
 use crate::graph::{Def, Graph, Impl, Item, ItemId, Origin, Span, Ty};
 
 /// The key `blanket_impl` comes last in an impl, so only this many bytes at an item's end are searched for it.
@@ -22,8 +22,8 @@ pub struct Repeat {
 /// The repeats among the items, sorted by id. It is fastest with the items in the order of the file.
 pub fn repeats(items: &[RawItem<'_>]) -> Vec<Repeat> {
     let finders = Finders {
-        blanket_mark: Finder::new("\"blanket_impl\":{\"generic\":"),
-        self_type: Finder::new(",\"for\":{"),
+        blanket_mark: finder_in_json("\"blanket_impl\":{\"generic\":"),
+        self_type: finder_in_json(",\"for\":{"),
         members: FinderRev::new(",\"items\":["),
     };
     let mut copies: Vec<(u32, [u128; 2])> = items

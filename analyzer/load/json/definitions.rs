@@ -222,7 +222,7 @@ impl ItemReader<'_> {
 
     fn constant(&mut self) -> Option<Item> {
         let def = Def::Value {
-            ty: self.first("type")?.ty()?,
+            ty: Box::new(self.first("type")?.ty()?),
             value: written_or_computed(self.then("const")?.by_serde()?),
             mutable: false,
         };
@@ -231,7 +231,7 @@ impl ItemReader<'_> {
 
     fn associated_constant(&mut self) -> Option<Item> {
         let def = Def::Value {
-            ty: self.first("type")?.ty()?,
+            ty: Box::new(self.first("type")?.ty()?),
             value: self.then("value")?.by_serde()?,
             mutable: false,
         };
@@ -241,7 +241,7 @@ impl ItemReader<'_> {
 
     fn static_value(&mut self) -> Option<Item> {
         let def = Def::Value {
-            ty: self.first("type")?.ty()?,
+            ty: Box::new(self.first("type")?.ty()?),
             value: None,
             mutable: self.then("is_mutable")?.flag()?,
         };
@@ -253,7 +253,7 @@ impl ItemReader<'_> {
     fn associated_type(&mut self) -> Option<Item> {
         let generics = self.first("generics")?.generics()?;
         let bounds = self.then("bounds")?.bounds()?;
-        let ty = self.then("type")?.or_null(Self::ty)?;
+        let ty = self.then("type")?.or_null(Self::ty)?.map(Box::new);
         self.if_next::<IgnoredAny>("default_unstable")?;
         self.end(Item {
             generics,

@@ -155,7 +155,7 @@ impl<'a> Document<'a> {
         }
         let malformed = |cause| refusal::malformed_item(&self.label, self.format_version, raw.id, &cause);
         let rewritten = serde_json::to_string(&self.parse_item(raw)?).map_err(malformed)?;
-        read(&rewritten).ok_or_else(|| malformed(serde::de::Error::custom("a number or a list is past its limit")))
+        read(&rewritten).ok_or_else(|| malformed(serde::de::Error::custom("a line or a column is out of range")))
     }
 
     fn parse_item(&self, raw: RawItem<'_>) -> Result<rd::Item> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustdoc_types as rd;
 
-use super::attrs::Marks;
+use super::attrs::{Marks, structured_stability};
 use super::numbering::Crates;
 use super::reader::ItemReader;
 use crate::graph::{Attrs, Def, Item, ItemId, RawDocs, Span, Stability, Visibility};
@@ -108,11 +108,29 @@ impl ItemReader<'_> {
     }
 
     fn marks(&mut self) -> Option<Marks> {
-        let attributes = self.then("attrs")?.list(Self::by_serde)?;
-        let deprecation = self.then("deprecation")?.or_null(Self::by_serde)?;
-        let stability = self.if_next("stability")?;
-        let const_stability = self.if_next("const_stability")?;
-        Some(Marks::of(attributes, deprecation, stability, const_stability))
+        let mut marks = Marks::default();
+        self.then("attrs")?.list(|reader| reader.attribute(&mut marks))?;
+        if let Some(rd::Deprecation { since, note }) = self.then("deprecation")?.or_null(Self::by_serde)? {
+            marks.attrs().deprecated = Some((since, note));
+        }
+        if let Some(stability) = self.if_next("stability")? {
+            marks.stability = structured_stability(stability);
+        }
+        if let Some(stability) = self.if_next("const_stability")? {
+            marks.const_stability = structured_stability(stability);
+        }
+        Some(marks)
+    }
+
+    /// What a derive writes has one of the first two forms, and that is most of a crate.
+    fn attribute(&mut self, marks: &mut Marks) -> Option<()> {
+        if self.skips("{\"other\":") {
+            marks.read_text(&self.string()?);
+            self.expect("}")?;
+        } else if !self.skips("\"automatically_derived\"") {
+            marks.add(self.by_serde()?);
+        }
+        Some(())
     }
 }
 
@@ -125,7 +143,5 @@ fn add_marks(item: &mut Item, marks: Marks) {
     {
         signature.is_const = false;
     }
-    if marks.attrs != Attrs::default() {
-        item.attrs = Some(Box::new(marks.attrs));
-    }
+    item.attrs = marks.attrs.filter(|attrs| **attrs != Attrs::default());
 }

@@ -3,6 +3,7 @@
 //! A quote inside a JSON string is escaped. So a pattern with a bare quote on both sides of a key can only be
 //! structure, and never a part of someone's docs.
 
+use memchr::arch::all::packedpair::HeuristicFrequencyRank;
 use memchr::memmem;
 use rayon::prelude::*;
 use serde::de::IgnoredAny;
@@ -74,8 +75,24 @@ pub fn split(text: &str) -> Option<Split<'_>> {
     })
 }
 
+/// A search goes by the two bytes of a pattern that it takes for the rarest. By default that is the punctuation, which
+/// in JSON is everywhere.
+pub fn finder_in_json(pattern: &'static str) -> memmem::Finder<'static> {
+    struct InJson;
+    impl HeuristicFrequencyRank for InJson {
+        fn rank(&self, byte: u8) -> u8 {
+            match byte {
+                b'{' => 0,
+                b'"' | b':' | b',' => u8::MAX,
+                letter => letter,
+            }
+        }
+    }
+    memmem::FinderBuilder::new().build_forward_with_ranker(InJson, pattern)
+}
+
 fn find_entries(text: &str, index_start: usize) -> Vec<IndexEntry> {
-    let finder = memmem::Finder::new(AFTER_KEY);
+    let finder = finder_in_json(AFTER_KEY);
     let search_starts = (index_start..text.len()).into_par_iter().step_by(BYTES_PER_SEARCH);
     search_starts
         .flat_map_iter(|start| {

@@ -221,8 +221,8 @@ impl ItemReader<'_> {
     }
 
     pub fn generics(&mut self) -> Option<Generics> {
-        let params = self.first("params")?.list(Self::param)?;
-        let predicates = self.then("where_predicates")?.list(Self::predicate)?;
+        let params = self.first("params")?.list(Self::param)?.into();
+        let predicates = self.then("where_predicates")?.list(Self::predicate)?.into();
         self.end(Generics { params, predicates })
     }
 

@@ -32,7 +32,8 @@ impl<F: FnMut(ItemId) -> ItemId> Renumber<F> {
             self.bounds(&mut predicate.bounds);
         }
         match &mut item.def {
-            Def::Field(ty) | Def::Alias(ty) | Def::Value { ty, .. } => self.ty(ty),
+            Def::Field(ty) | Def::Alias(ty) => self.ty(ty),
+            Def::Value { ty, .. } => self.ty(ty),
             Def::Function { signature, .. } => {
                 self.types(signature.inputs.iter_mut().map(|(_, input)| input));
                 self.types(&mut signature.output);
@@ -46,7 +47,7 @@ impl<F: FnMut(ItemId) -> ItemId> Renumber<F> {
             }
             Def::AssociatedType { bounds, ty } => {
                 self.bounds(bounds);
-                self.types(ty);
+                self.types(ty.as_deref_mut());
             }
             _ => {}
         }

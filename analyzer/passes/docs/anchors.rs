@@ -4,30 +4,27 @@ use apigraph_schema::Block;
 use pulldown_cmark::{Event, Parser, Tag};
 
 use super::dialect::DIALECT;
-use super::heading_ids::HeadingIds;
+use super::heading_ids::{HeadingIds, slug};
 use super::html::attribute_values;
 use super::tree;
 
 /// The ids that a text's headings get when it is the next on a page.
 pub fn headings(markdown: &str, ids: &mut HeadingIds) -> Vec<String> {
-    let mut found = Vec::new();
-    collect_headings(tree::parse(markdown, ids).blocks, &mut found);
-    found
+    headings_among(&tree::parse(markdown, &mut HeadingIds::default()).blocks, ids)
 }
 
-fn collect_headings(blocks: Vec<Block>, found: &mut Vec<String>) {
+/// The same for a text that is parsed already.
+pub fn headings_among(blocks: &[Block], ids: &mut HeadingIds) -> Vec<String> {
+    let mut found = Vec::new();
     for block in blocks {
         match block {
-            Block::Heading { id, .. } => found.push(id),
-            Block::Quote { blocks } | Block::Footnote { blocks, .. } => collect_headings(blocks, found),
-            Block::List { items, .. } => {
-                for item in items {
-                    collect_headings(item.blocks, found);
-                }
-            }
+            Block::Heading { content, .. } => found.push(ids.derive(slug(content))),
+            Block::Quote { blocks } | Block::Footnote { blocks, .. } => found.extend(headings_among(blocks, ids)),
+            Block::List { items, .. } => found.extend(items.iter().flat_map(|item| headings_among(&item.blocks, ids))),
             _ => {}
         }
     }
+    found
 }
 
 /// The values of the `id` and `name` attributes in a text's raw HTML.
@@ -37,6 +34,9 @@ pub fn html_anchors(markdown: &str) -> impl Iterator<Item = String> {
 }
 
 pub fn footnote_count(markdown: &str) -> usize {
+    if !markdown.contains("[^") {
+        return 0;
+    }
     Parser::new_ext(markdown, DIALECT)
         .filter(|event| matches!(event, Event::Start(Tag::FootnoteDefinition(_))))
         .count()

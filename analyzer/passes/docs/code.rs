@@ -98,7 +98,13 @@ fn is_edition_or_error_code(word: &str) -> bool {
 /// The doctest as a program of its own.
 pub fn program(block: &CodeBlock) -> String {
     let code = block.full_code.as_ref().unwrap_or(&block.code);
-    let outermost = outermost_lexemes(code);
+    // Without these words there is nothing to find, and the search is far faster than the lexer.
+    let may_have_more_than_a_body = ["main", "extern", "#"].iter().any(|word| code.contains(word));
+    let outermost = if may_have_more_than_a_body {
+        outermost_lexemes(code)
+    } else {
+        Vec::new()
+    };
     let words: Vec<&str> = outermost.iter().map(|lexeme| lexeme.text(code)).collect();
     let has_main = words.windows(2).any(|pair| pair == ["fn", "main"]);
     if has_main || block.attributes.iter().any(|attribute| attribute == "test_harness") {

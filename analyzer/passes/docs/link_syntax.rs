@@ -1,5 +1,7 @@
 //! Tells an intra-doc link from a URL or plain brackets, by rustdoc's rules, and takes it apart.
 
+use std::borrow::Cow;
+
 use pulldown_cmark::LinkType;
 
 use crate::passes::names::Namespace;
@@ -73,7 +75,7 @@ pub fn classify(written: &str, kind: LinkType) -> Destination {
     if matches!(kind, LinkType::Autolink | LinkType::Email) || (may_be_url && written.contains('/')) {
         return Destination::Other;
     }
-    let plain = written.replace('`', "");
+    let plain = without_backticks(written);
     let (link, fragment) = match plain.split_once('#') {
         Some((link, fragment)) => (link.trim(), Some(fragment)),
         None => (plain.trim(), None),
@@ -108,11 +110,23 @@ pub fn classify(written: &str, kind: LinkType) -> Destination {
     }
 }
 
+/// They nearly always stand around the whole, and then nothing need be copied.
+fn without_backticks(written: &str) -> Cow<'_, str> {
+    let inside = written.trim_matches('`');
+    if inside.contains('`') {
+        inside.replace('`', "").into()
+    } else {
+        inside.into()
+    }
+}
+
 /// A crate can have a million links, so no room is left to spare.
 fn segments_of(path: &str) -> Vec<String> {
-    let mut segments = Vec::with_capacity(path.matches("::").count() + 1);
-    segments.extend(path.split("::").map(str::to_owned));
-    segments
+    if !path.contains(':') {
+        return vec![path.to_owned()];
+    }
+    let segments: Vec<&str> = path.split("::").collect();
+    segments.iter().map(|&segment| segment.to_owned()).collect()
 }
 
 fn looks_like_a_path(text: &str) -> bool {
@@ -151,9 +165,9 @@ fn split_disambiguator(link: &str) -> Result<(&str, Option<Disambiguator>), &'st
     Ok((rest.trim(), stated))
 }
 
-fn without_generics(path: &str) -> Result<String, &'static str> {
+fn without_generics(path: &str) -> Result<Cow<'_, str>, &'static str> {
     if !path.contains(['<', '>']) {
-        return Ok(path.to_owned());
+        return Ok(path.into());
     }
     let mut outside = String::new();
     let mut depth = 0i32;
@@ -182,7 +196,7 @@ fn without_generics(path: &str) -> Result<String, &'static str> {
     if segments.is_empty() {
         return Err("it has generics but no type");
     }
-    Ok(segments.join("::"))
+    Ok(segments.join("::").into())
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use pulldown_cmark::LinkType;
 
 use super::link_syntax::{Destination, ItemPath, classify};
 use super::scopes::LinkScopes;
-use crate::graph::{Graph, ItemId, Name, Primitive, Ty};
+use crate::graph::{Graph, ImplEntry, ItemId, Name, Primitive, Ty};
 use crate::passes::names::{Namespace, Resolver, has_constructor};
 use crate::passes::traits::Solver;
 
@@ -162,8 +162,14 @@ impl<'a> Lookup<'a> {
     fn member(&self, owner: &Ty, name: &str, namespace: Namespace) -> Option<ItemId> {
         let graph = self.resolver.graph;
         let name = name.trim_start_matches("r#");
-        let mut named = all_members(graph, graph.head_of(owner)?);
-        named.retain(|&(id, _)| graph[id].name == name && Namespace::of(graph[id].kind) == namespace);
+        let is_named = |id: ItemId| graph[id].name == name && Namespace::of(graph[id].kind) == namespace;
+        let head = graph.head_of(owner)?;
+        let mut named = own_and_inherent_members(graph, head);
+        named.retain(|&(id, _)| is_named(id));
+        // A type of std has hundreds of trait impls, which are unpacked only if one of them could win.
+        if named.iter().all(|&(_, precedence)| precedence > Precedence::Trait) {
+            named.extend(trait_members(graph, head).into_iter().filter(|&(id, _)| is_named(id)));
+        }
         if let [(only, _)] = named[..] {
             return Some(only);
         }
@@ -209,19 +215,16 @@ impl<'a> Lookup<'a> {
                 );
                 names.extend(self.resolver.private_imports(holder).named.keys().cloned());
             } else {
-                names.extend(
-                    all_members(graph, holder)
-                        .into_iter()
-                        .map(|(id, _)| graph[id].name.clone()),
-                );
+                let members = [own_and_inherent_members(graph, holder), trait_members(graph, holder)];
+                names.extend(members.into_iter().flatten().map(|(id, _)| graph[id].name.clone()));
             }
         }
         names
     }
 }
 
-/// Whatever `Owner::name` can name.
-fn all_members(graph: &Graph, owner: ItemId) -> Vec<(ItemId, Precedence)> {
+/// What `Owner::name` can name with no trait in play.
+fn own_and_inherent_members(graph: &Graph, owner: ItemId) -> Vec<(ItemId, Precedence)> {
     let mut members = Vec::new();
     if graph[owner].kind == ItemKind::Module {
         return members;
@@ -230,20 +233,26 @@ fn all_members(graph: &Graph, owner: ItemId) -> Vec<(ItemId, Precedence)> {
         let is_field = item.kind == ItemKind::Field;
         members.push((id, if is_field { Precedence::Field } else { Precedence::Own }));
     }
-    if graph[owner].kind == ItemKind::Trait {
-        return members;
+    for entry in impls_on_type(graph, owner).filter(|entry| entry.trait_.is_none()) {
+        members.extend(graph[entry.block].members.iter().map(|&id| (id, Precedence::Inherent)));
     }
-    for entry in graph.impls_on(owner) {
-        let mut add = |holder: ItemId, precedence: Precedence| {
-            members.extend(graph[holder].members.iter().map(|&id| (id, precedence)));
-        };
-        match entry.trait_ {
-            None => add(entry.block, Precedence::Inherent),
-            Some(trait_) => {
-                add(entry.block, Precedence::TraitImpl);
-                add(trait_, Precedence::Trait);
-            }
+    members
+}
+
+/// What else it can name.
+fn trait_members(graph: &Graph, owner: ItemId) -> Vec<(ItemId, Precedence)> {
+    let mut members = Vec::new();
+    for entry in impls_on_type(graph, owner) {
+        if let Some(trait_) = entry.trait_ {
+            members.extend(graph[entry.block].members.iter().map(|&id| (id, Precedence::TraitImpl)));
+            members.extend(graph[trait_].members.iter().map(|&id| (id, Precedence::Trait)));
         }
     }
     members
+}
+
+/// None for a trait, since a link cannot name what is implemented on its objects.
+fn impls_on_type(graph: &Graph, owner: ItemId) -> impl Iterator<Item = &ImplEntry> {
+    let is_type = !matches!(graph[owner].kind, ItemKind::Module | ItemKind::Trait);
+    graph.impls_on(owner).filter(move |_| is_type)
 }

@@ -21,7 +21,7 @@ pub mod synopsis;
 pub mod tree;
 mod written_link;
 
-pub use anchors::{footnote_count, headings, html_anchors};
+pub use anchors::{footnote_count, headings, headings_among, html_anchors};
 pub use brackets::{ReferenceKind, undefined_references};
 pub use code::{doctests, expected_output, program};
 pub use dialect::DIALECT;
@@ -34,9 +34,7 @@ pub use links::{LinkResolver, Resolution};
 pub use lookup::Lookup;
 pub use notes::{Note, notes};
 pub use places::Places;
-#[cfg(feature = "lsp")]
-pub use reader::KeptTree;
-pub use reader::{DocLink, Prose, Reader};
+pub use reader::{DocLink, KeptTree, Prose, Reader};
 pub use scopes::LinkScopes;
 pub use written_link::LinkForm;
 #[cfg(feature = "cli")]

@@ -44,6 +44,13 @@ impl<'a> Places<'a> {
 
     /// Matches each line of `text`, which is the item's docs, with the line that it was written as.
     pub fn map(&self, id: ItemId, text: &'a str) -> DocMap<'a> {
+        if self.source_of(id).is_none() {
+            return DocMap {
+                text,
+                lines: Vec::new(),
+                written: Vec::new(),
+            };
+        }
         let wanted: Vec<&str> = text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
         let written = self.written_at(id, wanted.first().copied().unwrap_or_default());
         let mut lines = Vec::with_capacity(wanted.len());

@@ -76,20 +76,27 @@ fn is_legal_notice(lowered: &str) -> bool {
 }
 
 fn first_sentence(content: &[Inline]) -> Option<String> {
-    let mut characters = Vec::new();
+    let mut length = 0;
+    each_text(content, &mut |text, _| length += text.len());
+    let mut characters = Vec::with_capacity(length);
     each_text(content, &mut |text, is_code| {
         characters.extend(text.chars().map(|value| Character { value, is_code }));
     });
     if let Some(last) = (0..characters.len()).find(|&at| ends_sentence(&characters, at)) {
         characters.truncate(last + 1);
     }
-    let sentence: String = characters.iter().map(|character| character.value).collect();
-    let words: Vec<&str> = sentence.split_whitespace().collect();
-    if words.is_empty() { None } else { Some(words.join(" ")) }
+    let mut sentence = String::with_capacity(characters.len());
+    for word in characters.split(|character| character.value.is_whitespace()) {
+        if !word.is_empty() && !sentence.is_empty() {
+            sentence.push(' ');
+        }
+        sentence.extend(word.iter().map(|character| character.value));
+    }
+    if sentence.is_empty() { None } else { Some(sentence) }
 }
 
 fn ends_sentence(characters: &[Character], at: usize) -> bool {
-    if characters[at].is_code {
+    if characters[at].is_code || characters[at].value.is_ascii_alphabetic() {
         return false;
     }
     let before = &characters[..at];

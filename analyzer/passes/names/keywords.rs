@@ -1,6 +1,8 @@
 //! Names that must be written as raw identifiers.
 
-/// The keywords of any edition that `r#` can escape, sorted for a binary search.
+use std::borrow::Cow;
+
+/// The keywords of any edition that `r#` can escape.
 const KEYWORDS: [&str; 48] = [
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else", "enum",
     "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod", "move",
@@ -8,10 +10,10 @@ const KEYWORDS: [&str; 48] = [
     "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
 ];
 
-pub fn raw_if_keyword(name: &str) -> String {
-    if KEYWORDS.binary_search(&name).is_ok() {
-        format!("r#{name}")
+pub fn raw_if_keyword(name: &str) -> Cow<'_, str> {
+    if KEYWORDS.contains(&name) {
+        format!("r#{name}").into()
     } else {
-        name.to_owned()
+        name.into()
     }
 }

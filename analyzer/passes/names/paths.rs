@@ -57,7 +57,7 @@ pub struct PublicPath {
 impl PublicPath {
     fn of_crate(name: &str) -> PublicPath {
         PublicPath {
-            text: raw_if_keyword(name),
+            text: raw_if_keyword(name).into_owned(),
             hidden: false,
             has_page: true,
             import: None,

@@ -18,9 +18,8 @@ pub fn is_only_a_bound(declaration: &Item, trait_: ItemId) -> bool {
     let has_object = |ty: &Ty| ty.contains(|part| matches!(part, Ty::Dyn(bounds) if is_among(bounds)));
     let has_opaque = |ty: &Ty| ty.contains(|part| matches!(part, Ty::Impl(bounds) if is_among(bounds)));
     let is_type_of_value = match &declaration.def {
-        Def::Field(ty) | Def::Alias(ty) | Def::Value { ty, .. } | Def::AssociatedType { ty: Some(ty), .. } => {
-            has_object(ty)
-        }
+        Def::Field(ty) | Def::Alias(ty) => has_object(ty),
+        Def::Value { ty, .. } | Def::AssociatedType { ty: Some(ty), .. } => has_object(ty),
         Def::Function { signature, .. } => signature.types().any(has_object) || signature.output.iter().any(has_opaque),
         _ => false,
     };

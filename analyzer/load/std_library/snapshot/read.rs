@@ -43,8 +43,8 @@ pub fn item(item: stored::Item) -> Item {
             stored::Stability::Unstable => Stability::Unstable,
         },
         generics: Generics {
-            params: each(item.params, param),
-            predicates: each(item.predicates, predicate),
+            params: each(item.params, param).into(),
+            predicates: each(item.predicates, predicate).into(),
         },
         def: def(item.def),
         ..Item::default()
@@ -153,13 +153,13 @@ fn def(def: stored::Def) -> Def {
             value,
             is_mutable,
         } => Def::Value {
-            ty: ty(own),
+            ty: Box::new(ty(own)),
             value,
             mutable: is_mutable,
         },
         stored::Def::AssociatedType { bounds, ty: own } => Def::AssociatedType {
             bounds: each(bounds, bound),
-            ty: own.map(ty),
+            ty: own.map(ty).map(Box::new),
         },
         stored::Def::Macro => Def::Macro(String::new()),
         stored::Def::Opaque => Def::Opaque,

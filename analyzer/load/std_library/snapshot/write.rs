@@ -148,7 +148,7 @@ fn def(def: &Def) -> stored::Def {
         },
         Def::AssociatedType { bounds, ty: own } => stored::Def::AssociatedType {
             bounds: each(bounds, bound),
-            ty: own.as_ref().map(ty),
+            ty: own.as_deref().map(ty),
         },
         Def::Macro(_) => stored::Def::Macro,
         Def::Opaque => stored::Def::Opaque,
