@@ -10,7 +10,7 @@ from typing import Callable
 sys.dont_write_bytecode = True
 from measure import JSON_FLAGS, SCRATCH, Command, Cost, built, header, medians, once, row
 
-RUNS = 3
+RUNS = 5
 
 
 def many_items(count: int) -> str:

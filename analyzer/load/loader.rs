@@ -26,8 +26,6 @@ pub struct Loaded {
     pub graph: Graph,
     pub sources: Sources,
     pub format_version: u32,
-    /// The size of the root crate's JSON.
-    pub json_bytes: usize,
 }
 
 impl<'a> Loader<'a> {
@@ -51,7 +49,7 @@ impl<'a> Loader<'a> {
             identities: Identities::default(),
             unavailable: FxHashMap::default(),
         };
-        let (mut graph, format_version, json_bytes) = loader.read_root(&path)?;
+        let (mut graph, format_version) = loader.read_root(&path)?;
 
         let folder = match &loader.build {
             Some(build) => {
@@ -71,13 +69,12 @@ impl<'a> Loader<'a> {
                 graph,
                 sources: Sources::under(folder),
                 format_version,
-                json_bytes,
             },
         ))
     }
 
-    /// Gives a graph with std and the root crate, and the file's format and size.
-    fn read_root(&mut self, path: &Path) -> Result<(Graph, u32, usize)> {
+    /// Gives a graph with std and the root crate, and the file's format.
+    fn read_root(&mut self, path: &Path) -> Result<(Graph, u32)> {
         let input = self.input;
         input.tell(Event::Progress("reading rustdoc's JSON"));
         let json = input.timed("read", || text::read(path))?;
@@ -91,7 +88,7 @@ impl<'a> Loader<'a> {
         input.timed("parse", || self.merge(&mut graph, &document, root))?;
 
         graph.build.target = document.target.as_ref().map(|target| target.triple.clone());
-        Ok((graph, document.format_version, json.len()))
+        Ok((graph, document.format_version))
     }
 
     /// Whether any dependency could be had at all.

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
-use std::io::{self, Write};
+use std::io::{self, IoSlice, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use apigraph_schema::{Id, Item, Model};
@@ -18,9 +18,9 @@ use super::writer::{Tables, Writer};
 use crate::graph::ItemId;
 use crate::query::{Anchors, Query};
 
-/// As much text may wait as the input took before it was freed, and at least this much. The items past that are made
-/// a second time when their turn comes.
-const LEAST_ROOM: usize = 48 << 20;
+/// How much text may wait. The items past that are made a second time when their turn comes, by the threads that would
+/// otherwise wait for the one that writes.
+const MAX_WAITING_BYTES: usize = 48 << 20;
 
 /// How many items are written at a time, which bounds the text of those that are made again.
 const ITEMS_PER_ROUND: usize = 512;
@@ -39,14 +39,14 @@ struct ItemEntry {
     item: ItemId,
     id: Id,
     anchor: Option<String>,
-    /// The key and the value. None if it must be made again.
+    /// A comma, the key and the value. None if it must be made again.
     text: Option<Box<[u8]>>,
 }
 
 impl<'a> ModelJson<'a> {
     /// `observe` is shown each item once, in no order.
     pub fn of(query: &'a Query<'a>, observe: &(dyn Fn(&Id, &Item) + Sync)) -> ModelJson<'a> {
-        ModelJson::with_room(query, observe, query.json_bytes().max(LEAST_ROOM))
+        ModelJson::with_room(query, observe, MAX_WAITING_BYTES)
     }
 
     fn with_room(query: &'a Query<'a>, observe: &(dyn Fn(&Id, &Item) + Sync), room: usize) -> ModelJson<'a> {
@@ -79,17 +79,17 @@ impl<'a> ModelJson<'a> {
         out.write_all(before.as_bytes())?;
         // One round is written while the next is made, so an empty round at the end writes the last real one.
         let mut ready: Vec<Cow<'_, [u8]>> = Vec::new();
-        let mut separator: &[u8] = b"";
+        let mut is_first = true;
         for round in self.entries.chunks(ITEMS_PER_ROUND).chain([&[][..]]) {
             let mut next = Vec::new();
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| next = round.par_iter().map(|entry| self.text_of(entry)).collect());
-                for text in &ready {
-                    out.write_all(separator)?;
-                    out.write_all(text)?;
-                    separator = b",";
+                let mut texts: Vec<IoSlice<'_>> = ready.iter().map(|text| IoSlice::new(text)).collect();
+                if is_first && let Some(first) = texts.first_mut() {
+                    first.advance(",".len());
+                    is_first = false;
                 }
-                io::Result::Ok(())
+                write_each(out, &mut texts)
             })?;
             ready = next;
         }
@@ -104,6 +104,19 @@ impl<'a> ModelJson<'a> {
         item.anchor.clone_from(&entry.anchor);
         Cow::Owned(serialize(&entry.id, &mut item).into_vec())
     }
+}
+
+/// The system takes many texts at once from where they are, which spares copying them into a buffer.
+fn write_each(out: &mut dyn Write, mut texts: &mut [IoSlice<'_>]) -> io::Result<()> {
+    while !texts.is_empty() {
+        match out.write_vectored(texts) {
+            Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+            Ok(length) => IoSlice::advance_slices(&mut texts, length),
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            Err(cause) => return Err(cause),
+        }
+    }
+    Ok(())
 }
 
 /// Numbers the anchors that clash, which outdates their texts. A blanket impl and rustdoc's copy of it can have one
@@ -136,6 +149,7 @@ fn serialize(id: &Id, item: &mut Item) -> Box<[u8]> {
     set_doc_anchor(item);
     BUFFER.with_borrow_mut(|text| {
         text.clear();
+        text.push(b',');
         quick_json::append(text, id);
         text.push(b':');
         quick_json::append(text, item);

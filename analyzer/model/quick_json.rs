@@ -1,5 +1,5 @@
 //! Writes the bytes that `serde_json` would, in less time: a field's name is a word of ours and is not searched for
-//! what needs an escape, and other text is searched sixteen bytes at a time.
+//! what needs an escape, and other text is searched eight bytes at a time.
 //!
 //! It knows the shapes that a model is made of. A value with any other is left to `serde_json`.
 
@@ -35,28 +35,35 @@ impl ser::Error for OtherShape {
     }
 }
 
-/// Whether any of the bytes is a quote, a backslash or a control character.
+/// The position of the first quote, backslash or control character among eight bytes.
 #[inline]
-fn needs_escape(bytes: &[u8; 16]) -> bool {
-    // With no early exit, the compiler tests all at once.
-    bytes.iter().fold(false, |found, &byte| found | is_special(byte))
-}
-
-#[inline]
-fn is_special(byte: u8) -> bool {
-    (byte < b' ') | (byte == b'"') | (byte == b'\\')
+fn first_special(bytes: [u8; 8]) -> Option<usize> {
+    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+    // Taking a limit from a smaller byte sets its high bit. The borrow can mark later bytes too, but no earlier one.
+    let below = |word: u64, limit: u8| word.wrapping_sub(each(limit)) & !word & each(0x80);
+    let word = u64::from_le_bytes(bytes);
+    let marks = below(word, b' ') | below(word ^ each(b'"'), 1) | below(word ^ each(b'\\'), 1);
+    if marks == 0 {
+        return None;
+    }
+    Some(marks.trailing_zeros() as usize / 8)
 }
 
 /// How many bytes at the start need no escape.
 #[inline]
 fn plain_length(bytes: &[u8]) -> usize {
-    let (blocks, _) = bytes.as_chunks::<16>();
-    let skipped = 16 * blocks.iter().take_while(|block| !needs_escape(block)).count();
-    // The last block overlaps those before it, and spares most strings the look at single bytes.
-    if skipped == 16 * blocks.len() && bytes.last_chunk::<16>().is_some_and(|block| !needs_escape(block)) {
-        return bytes.len();
+    let Some(&last_word) = bytes.last_chunk::<8>() else {
+        let is_plain = |&&byte: &&u8| byte >= b' ' && byte != b'"' && byte != b'\\';
+        return bytes.iter().take_while(is_plain).count();
+    };
+    let (words, _) = bytes.as_chunks::<8>();
+    for (number, &word) in words.iter().enumerate() {
+        if let Some(position) = first_special(word) {
+            return number * 8 + position;
+        }
     }
-    skipped + bytes[skipped..].iter().take_while(|&&byte| !is_special(byte)).count()
+    // The last word overlaps the one before it.
+    first_special(last_word).map_or(bytes.len(), |position| bytes.len() - 8 + position)
 }
 
 fn push_string(out: &mut Vec<u8>, text: &str) {

@@ -22,8 +22,6 @@ pub struct Facts {
     pub files: Vec<Arc<SourceFile>>,
     /// The version of rustdoc's JSON format that the crate came in.
     pub format_version: u32,
-    /// The size of that JSON.
-    pub json_bytes: usize,
     pub purpose: Purpose,
     /// The crates that were needed and could not be had, each with the reason.
     pub unavailable: Vec<(CrateId, String)>,

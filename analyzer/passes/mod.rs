@@ -47,7 +47,6 @@ pub fn run(
         mut graph,
         sources,
         format_version,
-        json_bytes,
     } = loaded;
     let files = input.timed("source", || source_files::read(&graph, &sources));
     graph.dyn_impls = source_files::dyn_impls(&files);
@@ -98,7 +97,6 @@ pub fn run(
             sources,
             files,
             format_version,
-            json_bytes,
             purpose,
             names,
             reach,

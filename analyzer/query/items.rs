@@ -54,11 +54,6 @@ impl<'a> Query<'a> {
         self.facts.format_version
     }
 
-    #[cfg(feature = "cli")]
-    pub fn json_bytes(&self) -> usize {
-        self.facts.json_bytes
-    }
-
     pub fn names(&self) -> &'a AllNames {
         &self.facts.names
     }
