@@ -64,7 +64,7 @@ SHAPES: list[tuple[str, Callable[[int], str], int, Command]] = [
     ("Many glob re-exports", glob_reexports, 8000, MODEL),
     ("Many blanket impls", blanket_impls, 1100, MODEL),
     ("Many links", links, 10000, MODEL),
-    ("Many findings", findings, 300, ["check"]),
+    ("Many findings", findings, 1000, ["check"]),
 ]
 
 

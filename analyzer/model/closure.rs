@@ -2,10 +2,9 @@
 
 use apigraph_schema as schema;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::writer::{Tables, Writer};
-use crate::graph::ItemId;
+use crate::graph::{IdSet, ItemId};
 
 /// How many items one writer takes at a time.
 const ITEMS_PER_TASK: usize = 32;
@@ -28,7 +27,7 @@ pub fn close<Kept: Send>(
     keep: impl Fn(ItemId, schema::Item) -> Kept + Sync,
 ) -> Vec<Kept> {
     let mut items = Vec::new();
-    let mut seen = FxHashSet::default();
+    let mut seen = IdSet::default();
     while !wanted.is_empty() {
         wanted.retain(|&id| seen.insert(id) && !is_present(id));
         let batches = match threads {

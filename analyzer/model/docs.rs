@@ -23,18 +23,18 @@ impl Writer<'_> {
         let verdict = self.query.links().verdict(shown_with, link);
         let written = &link.written;
         let mut described = build!(Link {
-            text: written.text.clone(),
+            text: written.text.as_str().to_owned(),
             status: verdict.status,
             target: verdict.target.and_then(|target| self.name_unless_private(target)),
             fragment: verdict.fragment,
             url: verdict.url,
             span: self.span_or_item(link.span.as_ref(), link.author),
         });
-        if described.url.as_ref() != Some(&written.destination) {
-            described.destination = Some(written.destination.clone());
+        if described.url.as_deref() != Some(&written.destination) {
+            described.destination = Some(written.destination.as_str().to_owned());
         }
         if !written.title.is_empty() {
-            described.title = Some(written.title.clone());
+            described.title = Some(written.title.to_string());
         }
         described
     }

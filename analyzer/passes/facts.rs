@@ -11,7 +11,7 @@ use super::prose::DocSources;
 use super::purpose::Purpose;
 use super::reach::{Listing, Reach};
 use super::sealing::Obstacle;
-use crate::graph::{CrateId, Graph, ItemId};
+use crate::graph::{CrateId, Graph, IdMap, ItemId};
 use crate::load::source::{SourceFile, Sources};
 
 /// All that is known of one crate, in the graph's own terms.
@@ -36,7 +36,7 @@ pub struct Facts {
     /// What keeps other crates from implementing each trait, where something does.
     pub obstacles: FxHashMap<ItemId, Obstacle>,
     /// The parsed docs of the listed items, and of the methods and fields that their types promote.
-    pub prose: FxHashMap<ItemId, Prose>,
+    pub prose: IdMap<Prose>,
 }
 
 impl Facts {

@@ -11,7 +11,7 @@ use super::methods::MethodSet;
 use super::names::{Names, Resolver};
 use super::purpose::Purpose;
 use super::reach::{Listing, PageItems, Reach};
-use crate::graph::{Graph, ItemId, Missing};
+use crate::graph::{Graph, IdMap, ItemId, Missing};
 use crate::load::source::{SourceFile, Sources};
 
 /// Pages differ much in size, so the threads end together only if each takes few at a time.
@@ -33,7 +33,7 @@ impl DocSources<'_> {
         names: &Names,
         listing: &Listing,
         methods: &FxHashMap<ItemId, MethodSet>,
-    ) -> (FxHashMap<ItemId, Prose>, Missing) {
+    ) -> (IdMap<Prose>, Missing) {
         let members = methods.values().flat_map(MethodSet::members);
         let promoted: FxHashSet<ItemId> = members
             .filter(|&id| self.graph[id].docs.is_some() && !listing.contains(id))

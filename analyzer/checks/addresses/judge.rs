@@ -47,7 +47,7 @@ pub fn written_addresses<'a>(
             // A file that the docs include is also read where no path is resolved.
             let is_in_rust = link.span.as_ref().is_some_and(|span| span.file.ends_with(".rs"));
             found.push(WrittenAddress {
-                url: link.written.destination.clone(),
+                url: link.written.destination.to_string(),
                 address,
                 item: *item,
                 author: link.author,

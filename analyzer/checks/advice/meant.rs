@@ -3,7 +3,7 @@
 use apigraph_schema::Applicability;
 
 use crate::load::source::folder_of;
-use crate::text::nearest::close_names;
+use crate::text::nearest::Dictionary;
 
 /// A name that differs in more places is too far off to be put in without a look.
 const MAX_SURE_EDITS: usize = 2;
@@ -42,15 +42,19 @@ pub fn sure_if(is_sure: bool) -> Applicability {
 
 /// The name that is closest to a misspelt one. It is sure if it is very close, and no other is close at all.
 pub fn meant_name<'a>(written: &str, names: impl IntoIterator<Item = &'a str>) -> Option<Meant> {
-    let close = close_names(written, names);
-    let closest = *close.first()?;
-    let edits = strsim::osa_distance(&written.to_lowercase(), &closest.to_lowercase());
+    meant_in(written, &Dictionary::new(names))
+}
+
+/// The same, for names that are searched again and again.
+pub fn meant_in<Name: AsRef<str> + Ord + Clone>(written: &str, names: &Dictionary<Name>) -> Option<Meant> {
+    let (edits, closest) = names.closest(written)?;
+    let closest = closest.as_ref();
     // `examples-2` for `examples-3` would be another section.
     let differs_in_number = written.trim_end_matches(char::is_numeric) == closest.trim_end_matches(char::is_numeric);
     let is_very_close = edits <= MAX_SURE_EDITS && written.chars().count() >= MIN_SURE_LENGTH && !differs_in_number;
     Some(Meant {
         text: closest.to_owned(),
-        applicability: sure_if(close.len() == 1 && is_very_close),
+        applicability: sure_if(is_very_close && !names.has_several_close_to(written)),
     })
 }
 

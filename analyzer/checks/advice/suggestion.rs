@@ -2,7 +2,7 @@
 
 use apigraph_schema::{Access, Applicability};
 
-use super::meant::{Meant, meant_name, sure_if};
+use super::meant::{Meant, meant_in, sure_if};
 use crate::checks::context::Context;
 use crate::checks::finding::Finding;
 use crate::passes::docs::{Destination, DocLink, LinkForm};
@@ -79,7 +79,7 @@ fn meant_segment(context: &Context<'_>, link: &DocLink, prefix: &[String], missi
         });
     }
     let names = context.lookup().names_after(link.author, prefix);
-    let near = meant_name(missing, names.iter().map(|name| name.as_str()));
+    let near = meant_in(missing, &names);
     match context.only_path_named(missing) {
         Some(elsewhere) if prefix.is_empty() => Some(Meant {
             text: elsewhere.to_owned(),

@@ -49,7 +49,7 @@ fn finding(context: &Context<'_>, checked: &CheckedLink) -> Finding {
         return repository::advise(package, finding, &file, Usage::Link);
     }
     match &link.resolution {
-        Resolution::Broken(Some(reason)) => finding.help(reason),
+        Resolution::Broken(Some(reason)) => finding.help(reason.to_string()),
         _ => suggestion::for_path(context, link, finding),
     }
 }

@@ -4,12 +4,12 @@ use std::collections::hash_map::Entry;
 use std::sync::{Mutex, PoisonError};
 
 use apigraph_schema::ItemKind;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use rustdoc_types as rd;
 
 use super::document::{Document, PathSummary};
 use super::std_moves::{MovedInStd, alias_to_twin};
-use crate::graph::{CrateId, Graph, Item, ItemId, Name, Primitive};
+use crate::graph::{CrateId, Graph, IdMap, IdSet, Item, ItemId, Name, Primitive};
 
 /// Which crate of the graph each of a document's crates is.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Crates<'_> {
 
 pub struct Numbering {
     /// The ids that are in the document's `index` or `paths`.
-    described: FxHashMap<u32, ItemId>,
+    described: IdMap<ItemId, u32>,
     /// The ids that are in neither, such as those of types declared inside a block. They turn up during lowering.
     undescribed: Mutex<FxHashMap<u32, Undescribed>>,
     /// The id of the first undescribed item.
@@ -50,7 +50,6 @@ impl Numbering {
     /// items without a path get the ids that follow, in the order of the index, and the caller must push them next.
     pub fn reserve(graph: &mut Graph, document: &Document<'_>, crates: Crates<'_>) -> Numbering {
         let mut described = number_by_path(graph, document, crates);
-        described.reserve(document.index.len() + document.repeats.len());
         let mut next_free = graph.item_count() as u32;
         for item in &document.index {
             if let Entry::Vacant(place) = described.entry(item.id) {
@@ -119,10 +118,11 @@ impl Numbering {
 }
 
 /// Numbers the entries of `paths`. An item of one path has one id, whichever crate's JSON mentions it first.
-fn number_by_path(graph: &mut Graph, document: &Document<'_>, crates: Crates<'_>) -> FxHashMap<u32, ItemId> {
+fn number_by_path(graph: &mut Graph, document: &Document<'_>, crates: Crates<'_>) -> IdMap<ItemId, u32> {
     let root = graph[crates.own].root;
-    let mut numbered = FxHashMap::from_iter([(document.root, root)]);
-    let mut own_ids_taken = FxHashSet::from_iter([root]);
+    let mut numbered = IdMap::from_iter([(document.root, root)]);
+    numbered.reserve(document.paths.len() + document.index.len() + document.repeats.len());
+    let mut own_ids_taken = IdSet::from_iter([root]);
     let mut moved = MovedInStd::default();
 
     let mut summaries: Vec<(&u32, &PathSummary)> = document.paths.iter().collect();

@@ -5,6 +5,7 @@ use pulldown_cmark::{Event, LinkType, Parser, Tag};
 use super::dialect::DIALECT;
 use super::html::attribute_values;
 use super::written_link::{LinkForm, WrittenLink, destination_range};
+use crate::graph::Name;
 
 /// The images, and whatever raw HTML loads by `src`.
 pub fn images(markdown: &str) -> Vec<WrittenLink> {
@@ -21,7 +22,7 @@ pub fn images(markdown: &str) -> Vec<WrittenLink> {
         let mut image = match events.reference_definitions().get(&id) {
             Some(definition) => WrittenLink::definition(markdown, &id, &dest_url, definition.span.clone()),
             None => WrittenLink {
-                destination: dest_url.to_string(),
+                destination: Name::new(&dest_url),
                 form: LinkForm::Inline,
                 ..WrittenLink::attribute(
                     markdown,

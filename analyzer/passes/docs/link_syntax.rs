@@ -9,7 +9,7 @@ use crate::passes::names::Namespace;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ItemPath {
     /// Without generics. The first is empty after a leading `::`.
-    pub segments: Vec<String>,
+    pub segments: Box<[String]>,
     pub disambiguator: Option<Disambiguator>,
     pub fragment: Option<String>,
 }
@@ -103,7 +103,7 @@ pub fn classify(written: &str, kind: LinkType) -> Destination {
         Err(reason) => Destination::Malformed(reason),
         Ok(path) if path.contains(' ') => Destination::Other,
         Ok(path) => Destination::Item(ItemPath {
-            segments: segments_of(&path),
+            segments: segments_of(&path).into(),
             disambiguator,
             fragment: fragment.map(str::to_owned),
         }),

@@ -17,8 +17,8 @@ pub enum Resolution {
     /// rustdoc resolved it, but to something that cannot be identified here.
     Unidentified,
     /// With the reason, where there is more to say than that nothing has the name.
-    Broken(Option<String>),
-    Ambiguous(Vec<ItemId>),
+    Broken(Option<Box<str>>),
+    Ambiguous(Box<[ItemId]>),
     Url,
 }
 
@@ -62,7 +62,7 @@ impl<'a> LinkResolver<'a> {
             (Destination::Item(path), RustdocAnswer::Unlisted) => self.explain_failure(author, path),
             // Raw HTML has no text, and is left alone even if a Markdown link has the same destination.
             (_, RustdocAnswer::Target(target)) if !link.text.is_empty() => Resolution::Item(target),
-            (Destination::Malformed(reason), _) => Resolution::Broken(Some((*reason).to_owned())),
+            (Destination::Malformed(reason), _) => Resolution::Broken(Some((*reason).into())),
             (Destination::Other, _) => Resolution::Url,
         }
     }
@@ -108,16 +108,16 @@ impl<'a> LinkResolver<'a> {
             let has_primitive = found.iter().any(|&id| graph[id].kind == ItemKind::Primitive);
             return match shown[..] {
                 [only] if !has_primitive => Resolution::Item(only),
-                _ => Resolution::Ambiguous(found),
+                _ => Resolution::Ambiguous(found.into()),
             };
         }
         if let [member] = found[..]
             && path.fragment.is_some()
             && graph.owner(member).is_some()
         {
-            return Resolution::Broken(Some("a link to a member cannot have a `#` part".to_owned()));
+            return Resolution::Broken(Some("a link to a member cannot have a `#` part".into()));
         }
-        Resolution::Broken(self.wrong_kind(author, path))
+        Resolution::Broken(self.wrong_kind(author, path).map(Box::from))
     }
 
     /// Says so if the path names an item, though not of the kind that the link asks for.

@@ -1,13 +1,17 @@
 //! Looks a doc link's path up as rustdoc does: in the module of the docs, and then among the members of types.
 
+use std::sync::Arc;
+
 use apigraph_schema::ItemKind;
 use pulldown_cmark::LinkType;
 
 use super::link_syntax::{Destination, ItemPath, classify};
 use super::scopes::LinkScopes;
 use crate::graph::{Graph, ImplEntry, ItemId, Name, Primitive, Ty};
+use crate::passes::memo::Memo;
 use crate::passes::names::{Namespace, Resolver, has_constructor};
 use crate::passes::traits::Solver;
+use crate::text::nearest::Dictionary;
 
 /// A longer path names nothing, which bounds the recursion over its prefixes.
 const MAX_SEGMENTS: usize = 64;
@@ -28,6 +32,10 @@ enum Precedence {
 pub struct Lookup<'a> {
     pub resolver: &'a Resolver<'a>,
     scopes: LinkScopes,
+    /// The members of a type that have one name. A crate may link to the same a thousand times.
+    namesakes: Memo<Vec<(ItemId, Precedence)>, (ItemId, Name, Namespace)>,
+    /// By the modules, or the type, whose names they have.
+    dictionaries: Memo<Dictionary<Name>, Vec<ItemId>>,
 }
 
 impl<'a> Lookup<'a> {
@@ -35,6 +43,8 @@ impl<'a> Lookup<'a> {
         Lookup {
             resolver,
             scopes: LinkScopes::new(resolver.graph),
+            namesakes: Memo::default(),
+            dictionaries: Memo::default(),
         }
     }
 
@@ -161,19 +171,17 @@ impl<'a> Lookup<'a> {
 
     fn member(&self, owner: &Ty, name: &str, namespace: Namespace) -> Option<ItemId> {
         let graph = self.resolver.graph;
-        let name = name.trim_start_matches("r#");
-        let is_named = |id: ItemId| graph[id].name == name && Namespace::of(graph[id].kind) == namespace;
-        let head = graph.head_of(owner)?;
-        let mut named = own_and_inherent_members(graph, head);
-        named.retain(|&(id, _)| is_named(id));
-        // A type of std has hundreds of trait impls, which are unpacked only if one of them could win.
-        if named.iter().all(|&(_, precedence)| precedence > Precedence::Trait) {
-            named.extend(trait_members(graph, head).into_iter().filter(|&(id, _)| is_named(id)));
+        if namespace == Namespace::Macro {
+            return None;
         }
+        let name = name.strip_prefix("r#").unwrap_or(name);
+        let head = graph.head_of(owner)?;
+        let find = || members_named(graph, head, name, namespace);
+        let named = self.namesakes.get_or_compute((head, name.into(), namespace), find);
         if let [(only, _)] = named[..] {
             return Some(only);
         }
-        let (best, _) = named.into_iter().min_by_key(|&(id, precedence)| {
+        let (best, _) = named.iter().copied().min_by_key(|&(id, precedence)| {
             (
                 precedence,
                 self.is_for_other_arguments(id, owner),
@@ -195,15 +203,20 @@ impl<'a> Lookup<'a> {
     }
 
     /// The names that could follow a prefix, for a suggestion.
-    pub fn names_after(&self, author: ItemId, prefix: &[String]) -> Vec<Name> {
-        let graph = self.resolver.graph;
+    pub fn names_after(&self, author: ItemId, prefix: &[String]) -> Arc<Dictionary<Name>> {
         let holders = if prefix.is_empty() {
             self.scopes_of(author)
         } else {
             self.container(author, prefix).into_iter().collect()
         };
+        let dictionary = || Dictionary::new(self.names_in(&holders));
+        self.dictionaries.get_or_compute(holders.clone(), dictionary)
+    }
+
+    fn names_in(&self, holders: &[ItemId]) -> Vec<Name> {
+        let graph = self.resolver.graph;
         let mut names = Vec::new();
-        for holder in holders {
+        for &holder in holders {
             if graph[holder].kind == ItemKind::Module {
                 names.extend(
                     self.resolver
@@ -221,6 +234,21 @@ impl<'a> Lookup<'a> {
         }
         names
     }
+}
+
+fn members_named(graph: &Graph, owner: ItemId, name: &str, namespace: Namespace) -> Vec<(ItemId, Precedence)> {
+    let is_named =
+        |&(id, _): &(ItemId, Precedence)| graph[id].name == name && Namespace::of(graph[id].kind) == namespace;
+    let mut named: Vec<_> = own_and_inherent_members(graph, owner)
+        .iter()
+        .copied()
+        .filter(is_named)
+        .collect();
+    // A type of std has hundreds of trait impls, which are unpacked only if one of them could win.
+    if named.iter().all(|&(_, precedence)| precedence > Precedence::Trait) {
+        named.extend(trait_members(graph, owner).into_iter().filter(is_named));
+    }
+    named
 }
 
 /// What `Owner::name` can name with no trait in play.

@@ -279,15 +279,15 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> TreeBuilder<'a, I> {
             destination_range(self.markdown, whole.clone(), kind, destination)
         };
         let destination = if kind == LinkType::Email {
-            format!("mailto:{destination}")
+            format!("mailto:{destination}").into()
         } else {
-            destination.to_owned()
+            destination.into()
         };
         self.tree.links.push(WrittenLink {
-            text: plain_text(&content),
+            text: plain_text(&content).into(),
             destination,
             parsed,
-            title: title.to_owned(),
+            title: title.into(),
             range,
             whole,
             is_used: true,

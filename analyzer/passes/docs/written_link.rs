@@ -5,13 +5,15 @@ use std::ops::Range;
 use pulldown_cmark::LinkType;
 
 use super::link_syntax::{Destination, classify};
+use crate::graph::Name;
 
+/// A crate can have a million of these, so its short texts take no allocation.
 #[derive(Clone, Debug)]
 pub struct WrittenLink {
-    pub text: String,
-    pub destination: String,
+    pub text: Name,
+    pub destination: Name,
     pub parsed: Destination,
-    pub title: String,
+    pub title: Box<str>,
     /// Where the destination stands in the Markdown.
     pub range: Range<usize>,
     /// Where the link stands, brackets and all.
@@ -56,10 +58,10 @@ impl WrittenLink {
             None => span.start,
         };
         WrittenLink {
-            text: label.to_owned(),
-            destination: destination.to_string(),
+            text: label.into(),
+            destination: destination.into(),
             parsed: classify(destination, LinkType::Reference),
-            title: String::new(),
+            title: Box::default(),
             range: locate(markdown, after_label..span.end, destination),
             whole: 0..0,
             is_used: false,
@@ -70,10 +72,10 @@ impl WrittenLink {
     /// The value of an attribute in raw HTML, which rustdoc never takes for a path.
     pub(super) fn attribute(markdown: &str, value: Range<usize>) -> WrittenLink {
         WrittenLink {
-            text: String::new(),
-            destination: markdown[value.clone()].replace("&amp;", "&"),
+            text: Name::default(),
+            destination: markdown[value.clone()].replace("&amp;", "&").into(),
             parsed: Destination::Other,
-            title: String::new(),
+            title: Box::default(),
             whole: value.clone(),
             range: value,
             is_used: true,

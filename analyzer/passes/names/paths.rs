@@ -9,7 +9,7 @@ use super::exports::{Export, ModuleExports};
 use super::keywords::raw_if_keyword;
 use super::resolve::Resolver;
 use super::scope::Route;
-use crate::graph::{CrateId, Graph, ItemId, Name};
+use crate::graph::{CrateId, Graph, IdMap, ItemId, Name};
 
 /// The most paths that one item is given. Nested re-exports can multiply them without end.
 pub const MAX_PATHS: usize = 32;
@@ -85,7 +85,7 @@ impl PublicPath {
 #[derive(Default)]
 pub struct Names {
     /// Each item's paths, the preferred one first.
-    pub paths: FxHashMap<ItemId, Vec<PublicPath>>,
+    pub paths: IdMap<Vec<PublicPath>>,
     /// The exports of each importable module.
     pub exports: FxHashMap<ItemId, Vec<Export>>,
     /// The items that are exported as `_`.
@@ -267,6 +267,10 @@ impl PathFinder<'_> {
             if !paths.iter().all(is_worse) {
                 return false;
             }
+        }
+        // Most items have just one.
+        if paths.is_empty() {
+            paths.reserve_exact(1);
         }
         paths.push(path.clone());
         true

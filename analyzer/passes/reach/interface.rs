@@ -9,9 +9,8 @@
 
 use apigraph_schema::Via;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
 
-use crate::graph::ItemId;
+use crate::graph::{IdMap, ItemId};
 
 /// One step of a chain, as users read it: `from` exposes something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,8 +57,8 @@ pub struct Interface {
     /// Links are added in the order of the walk, so those nearest to an importable item come first.
     pub graph: DiGraph<Vertex, Link>,
     pub users: NodeIndex,
-    nodes: FxHashMap<ItemId, NodeIndex>,
-    arrivals: FxHashMap<ItemId, Arrival>,
+    nodes: IdMap<NodeIndex>,
+    arrivals: IdMap<Arrival>,
 }
 
 impl Interface {
@@ -69,8 +68,8 @@ impl Interface {
         Interface {
             graph,
             users,
-            nodes: FxHashMap::default(),
-            arrivals: FxHashMap::default(),
+            nodes: IdMap::default(),
+            arrivals: IdMap::default(),
         }
     }
 

@@ -9,7 +9,6 @@ use crate::passes::docs::{Destination, DocLink, LinkResolver, Reader, Resolution
 use crate::passes::names::Resolver;
 use crate::project::analysis::Analysis;
 use crate::query::Query;
-use crate::text::nearest::did_you_mean;
 
 /// Where a link ends.
 #[derive(Clone, PartialEq, Eq)]
@@ -120,14 +119,12 @@ fn unavailable_dependency(analysis: &Analysis, link: &WrittenLink) -> Option<Str
 
 fn advice(analysis: &Analysis, reader: &Reader<'_>, link: &DocLink) -> Option<String> {
     if let Resolution::Broken(Some(reason)) = &link.resolution {
-        return Some(reason.clone());
+        return Some(reason.to_string());
     }
     let Destination::Item(path) = &link.written.parsed else {
         return None;
     };
     let (name, prefix) = path.segments.split_last()?;
     let names = reader.links.lookup.names_after(link.author, prefix);
-    analysis
-        .feature_hint(name)
-        .or_else(|| did_you_mean(name, names.iter().map(|name| name.as_str())))
+    analysis.feature_hint(name).or_else(|| names.did_you_mean(name))
 }

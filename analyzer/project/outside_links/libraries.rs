@@ -36,7 +36,7 @@ impl<'a> LinkedCrates<'a> {
         for text in texts {
             for link in tree::parse(text, &mut HeadingIds::default()).links {
                 if link.is_used && link.parsed != Destination::Other {
-                    links.insert(link.destination.clone(), link);
+                    links.insert(link.destination.to_string(), link);
                 }
             }
         }
@@ -168,7 +168,8 @@ fn seen_from(krate: &RootCrate, link: &WrittenLink) -> WrittenLink {
     if first_segment(&link) == krate.crate_name()
         && let Destination::Item(path) = &mut link.parsed
     {
-        path.segments.retain(|segment| !segment.is_empty());
+        let named = path.segments.iter().filter(|segment| !segment.is_empty());
+        path.segments = named.cloned().collect();
         path.segments[0] = "crate".to_owned();
     }
     link

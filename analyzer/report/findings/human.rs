@@ -31,7 +31,7 @@ pub fn write(run: &Run<'_>) -> String {
         .with_show_related_as_nested(true);
     let mut files = Files {
         root: run.source_root,
-        texts: HashMap::new(),
+        lines: HashMap::new(),
     };
     let mut text = String::new();
     for group in by_cause(run.diagnostics) {
@@ -50,19 +50,20 @@ pub fn write(run: &Run<'_>) -> String {
 struct Files<'a> {
     root: Option<&'a Path>,
     /// None for a file that cannot be read.
-    texts: HashMap<String, Option<String>>,
+    lines: HashMap<String, Option<Vec<String>>>,
 }
 
 impl Files<'_> {
     /// The file with all of these spans in view.
     fn shown(&mut self, file: &str, spans: &[&Span]) -> Option<ShownFile> {
         let root = self.root?;
-        let text = self.texts.entry(file.to_owned()).or_insert_with(|| {
+        let lines = self.lines.entry(file.to_owned()).or_insert_with(|| {
             let text = std::fs::read_to_string(root.join(file)).ok()?;
-            Some(printable(text.trim_start_matches('\u{feff}')).into_owned())
+            let text = printable(text.trim_start_matches('\u{feff}'));
+            Some(text.split('\n').map(str::to_owned).collect())
         });
         let positions: Vec<LineColumn> = spans.iter().flat_map(|span| [start(span), end(span)]).collect();
-        Some(ShownFile::new(one_line(file), text.as_ref()?, &positions))
+        Some(ShownFile::new(one_line(file), lines.as_ref()?, &positions))
     }
 }
 

@@ -37,7 +37,7 @@ struct ShownPosition {
 
 impl ShownFile {
     /// `positions` are those that will be marked, so they are never cut out.
-    pub fn new(name: String, file: &str, positions: &[LineColumn]) -> ShownFile {
+    pub fn new(name: String, lines: &[String], positions: &[LineColumn]) -> ShownFile {
         let marked_lines = positions.iter().map(|position| position.line);
         let lines_skipped = marked_lines.clone().min().unwrap_or(0).saturating_sub(LINES_AROUND + 1);
         let last_line = marked_lines.max().unwrap_or(0).saturating_add(LINES_AROUND);
@@ -47,7 +47,11 @@ impl ShownFile {
             text: String::new(),
             marks: Vec::new(),
         };
-        for (line, number) in file.split('\n').zip(1..=last_line).skip(lines_skipped as usize) {
+        for (line, number) in lines
+            .iter()
+            .skip(lines_skipped as usize)
+            .zip(lines_skipped + 1..=last_line)
+        {
             if number > lines_skipped + 1 {
                 shown.text.push('\n');
             }
