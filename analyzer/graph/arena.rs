@@ -146,7 +146,7 @@ impl Graph {
         if let Some(known) = self.find(krate, path, kind) {
             return known;
         }
-        let name = path.rsplit("::").next().unwrap_or(path).into();
+        let name = path.rsplit(':').next().unwrap_or(path).into();
         let id = self.push(Item {
             krate,
             kind,

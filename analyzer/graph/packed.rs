@@ -8,6 +8,7 @@ use apigraph_schema::ItemKind;
 use super::id::{CrateId, ItemId, Release};
 use super::impl_index::{ImplEntry, ImplIndex};
 use super::item::Item;
+use super::lazy_table::LazyTable;
 
 /// A module-level item, by the path of its definition.
 pub type PathEntry = (CrateId, Box<str>, ItemKind, ItemId);
@@ -24,7 +25,8 @@ pub trait Pieces: Send + Sync {
 pub struct Packed {
     release: Release,
     pieces: Box<dyn Pieces>,
-    unpacked_items: Vec<OnceLock<Box<Item>>>,
+    item_count: u32,
+    unpacked_items: LazyTable<Box<Item>>,
     unpacked_impls: OnceLock<ImplIndex>,
 }
 
@@ -33,7 +35,8 @@ impl Packed {
         Packed {
             release,
             pieces: Box::new(pieces),
-            unpacked_items: (0..item_count).map(|_| OnceLock::new()).collect(),
+            item_count,
+            unpacked_items: LazyTable::new(item_count as usize),
             unpacked_impls: OnceLock::new(),
         }
     }
@@ -44,7 +47,7 @@ impl Packed {
     }
 
     pub fn item_count(&self) -> u32 {
-        self.unpacked_items.len() as u32
+        self.item_count
     }
 
     pub fn paths(&self) -> Vec<PathEntry> {
@@ -60,6 +63,6 @@ impl Packed {
     }
 
     pub fn item(&self, id: ItemId) -> &Item {
-        self.unpacked_items[id.index()].get_or_init(|| Box::new(self.pieces.item(id)))
+        self.unpacked_items.get_or_init(id, || Box::new(self.pieces.item(id)))
     }
 }

@@ -20,7 +20,7 @@ use crate::query::{Anchors, Query};
 
 /// How much text may wait. The items past that are made a second time when their turn comes, by the threads that would
 /// otherwise wait for the one that writes.
-const MAX_WAITING_BYTES: usize = 48 << 20;
+const MAX_WAITING_BYTES: usize = 64 << 20;
 
 /// How many items are written at a time, which bounds the text of those that are made again.
 const ITEMS_PER_ROUND: usize = 512;

@@ -1,19 +1,17 @@
 //! Ids and paths of definition. An id is spelled from the item's place, never from rustdoc's numbers.
 
-use std::sync::OnceLock;
-
 use apigraph_schema::{Id, ItemKind, text_of};
 
 use super::speller::{Naming, Speller};
-use crate::graph::{CrateId, Graph, Impl, Item, ItemId, Ty};
+use crate::graph::{CrateId, Graph, Impl, Item, ItemId, LazyTable, Ty};
 
 /// How many parents and impl headers a path is spelled through. Only malformed input comes near it.
 const MAX_DEPTH: usize = 8;
 
 pub struct Ids<'a> {
     graph: &'a Graph,
-    /// By item. An id is spelled when it is first asked for.
-    cache: Vec<OnceLock<Id>>,
+    /// An id is spelled when it is first asked for.
+    cache: LazyTable<Id>,
     /// By crate: what tells it from others of its name, if there are any.
     qualifiers: Vec<Option<String>>,
 }
@@ -30,13 +28,13 @@ impl<'a> Ids<'a> {
     pub fn new(graph: &'a Graph) -> Ids<'a> {
         Ids {
             graph,
-            cache: vec![OnceLock::new(); graph.item_count()],
+            cache: LazyTable::new(graph.item_count()),
             qualifiers: graph.crate_ids().map(|krate| qualifier(graph, krate)).collect(),
         }
     }
 
     pub fn get(&self, id: ItemId) -> Id {
-        let spelled = self.cache[id.index()].get_or_init(|| {
+        let spelled = self.cache.get_or_init(id, || {
             let mut text = [self.graph[id].kind.as_str(), &self.place(id, Style::Unique, 0)].join(":");
             let earlier = self.earlier_twins(id);
             if earlier > 0 {

@@ -29,14 +29,14 @@ pub struct MovedInStd(Option<FxHashMap<LastingName, Candidates>>);
 
 impl LastingName {
     fn of(path: &str, kind: ItemKind) -> Option<LastingName> {
-        let mut separators = path.rmatch_indices("::");
+        let (mut before_name, _) = path.rsplit_once(':')?;
         if kind == ItemKind::Variant {
-            separators.next();
+            (before_name, _) = before_name.strip_suffix(':')?.rsplit_once(':')?;
         }
-        let (name_start, _) = separators.next()?;
         Some(LastingName {
-            top_module: path.split("::").nth(1)?.into(),
-            name: path[name_start..].into(),
+            // Between the two colons of a separator is an empty piece.
+            top_module: path.split(':').nth(2)?.into(),
+            name: path[before_name.len() + 1..].into(),
             kind,
         })
     }
