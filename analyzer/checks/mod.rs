@@ -30,6 +30,6 @@ pub use manual::{explanation, manual};
 pub use markdown::target::checkout_around;
 #[cfg(feature = "cli")]
 pub use rules::{RULES, rule};
-pub use rules::{rule_names, want_external_names};
+pub use rules::{purpose_of, rule_names, want_external_names};
 pub use run::{Diagnostics, LinkPlace, diagnostics, place, sort};
 pub use settings::{CheckOptions, Settings};

@@ -205,3 +205,14 @@ fn decode_utf16(bytes: &[u8], code_unit: fn([u8; 2]) -> u16) -> Option<String> {
     let characters = char::decode_utf16(pairs.iter().copied().map(code_unit));
     characters.map(|character| character.ok()).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_file_that_is_read_in_parts_comes_back_whole() {
+        let text: String = (0..400_000).map(|number| format!("é{number}")).collect();
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, &text).unwrap();
+        assert!(text.len() > 2 << 20 && super::read(file.path()).unwrap() == text);
+    }
+}

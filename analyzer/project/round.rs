@@ -34,6 +34,7 @@ impl Round {
         }
     }
 
+    /// With [`Purpose::Rules`], an analysis has no more than the rules of its settings need.
     pub fn only_for(self, purpose: Purpose) -> Round {
         Round { purpose, ..self }
     }
@@ -85,7 +86,11 @@ impl Round {
         let mut input = self.input.clone();
         // As in `cargo doc`, the docs of a program are for its own authors.
         input.private |= build.as_ref().is_some_and(CrateBuild::is_program);
-        let facts = on_big_stack(|| gather(&input, build, self.purpose, settings, preload))?;
+        let purpose = match (self.purpose, settings) {
+            (Purpose::Rules, Some(settings)) => checks::purpose_of(settings),
+            _ => Purpose::Everything,
+        };
+        let facts = on_big_stack(|| gather(&input, build, purpose, settings, preload))?;
         for gap in general_gaps(&facts) {
             input.tell(Event::Notice(&gap.message));
         }

@@ -2,7 +2,7 @@ use std::process::Command;
 
 use apigraph::schema::{GapKind, ItemKind, Model};
 
-use crate::subject::{ALL_ITEMS, Lookup, Package, fixture, manifest, package};
+use crate::subject::{ALL_ITEMS, Lookup, Package, fixture, manifest, member, package};
 
 #[test]
 fn a_dependency_is_read_with_the_features_that_cargo_resolved() {
@@ -160,4 +160,25 @@ fn a_change_to_a_dependency_reaches_the_next_run_and_extern_json_replaces_cargo(
             .promoted("Outer", true),
         ["second"].into()
     );
+}
+
+#[test]
+fn check_documents_no_crate_that_only_the_model_needs() {
+    let demo = package(&[
+        ("Cargo.toml", &manifest("[dependencies]\ndep.path = \"dep\"")),
+        ("dep/Cargo.toml", &member("dep", "")),
+        // rustc takes this, and rustdoc does not.
+        (
+            "dep/src/lib.rs",
+            "pub type Maybe<T> = Option<T>; #[cfg(doc)] compile_error!(\"no\");",
+        ),
+        (
+            "src/lib.rs",
+            "pub struct Pump; pub fn find() -> dep::Maybe<Pump> { None }",
+        ),
+    ]);
+    let notices = String::from_utf8(demo.run(&["check"]).stderr).unwrap();
+    assert!(!notices.contains("`dep`"), "{notices}");
+    assert!(demo.findings(&["--warn", "unchecked"])[0].message.contains("`dep`"));
+    assert_eq!(demo.model(&[]).gaps[0].kind, GapKind::Dependency);
 }

@@ -20,7 +20,7 @@ fn git(folder: &Path, arguments: &[&str]) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-fn commit(demo: &Package) {
+pub fn commit(demo: &Package) {
     demo.write(".gitignore", "target\nCargo.lock\n*.log\n");
     for arguments in [&["init", "-q"][..], &["add", "-A"], &["commit", "-qm", "change"]] {
         git(&demo.folder, arguments);

@@ -6,6 +6,8 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+use crate::diff::brief;
+use crate::diff_bases::commit;
 use crate::subject::{Lookup, Package, manifest, member, package, wrapper};
 
 /// Runs the real tool. In the stage that `HANG_IN` names, it first waits on a child of its own, with a pipe open
@@ -18,10 +20,14 @@ esac
 exec "$tool" "$@"
 "#;
 
-fn interrupt(demo: &Package, stage: &str, signal: i32) {
+fn add_tool(demo: &Package, name: &str, script: &str) {
+    demo.write(name, script);
+    std::fs::set_permissions(demo.folder.join(name), PermissionsExt::from_mode(0o755)).unwrap();
+}
+
+fn interrupt(demo: &Package, mut command: Command, stage: &str, signal: i32) {
     let pipe = demo.folder.join(format!("pipe-{signal}-{}", stage.len()));
     assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
-    let mut command = demo.command(&["model", "-o", "model.json"]);
     command.env("HANG_IN", stage).env("PIPE", &pipe).stderr(Stdio::null());
     let mut child = command.spawn().unwrap();
 
@@ -50,10 +56,8 @@ fn an_interrupt_leaves_no_child_no_lock_and_nothing_that_misleads_the_next_run()
             "[build]\nrustc = \"tools/rustc\"\nrustdoc = \"tools/rustdoc\"",
         ),
     ]);
-    for name in ["tools/rustc", "tools/rustdoc"] {
-        demo.write(name, TOOL);
-        std::fs::set_permissions(demo.folder.join(name), PermissionsExt::from_mode(0o755)).unwrap();
-    }
+    add_tool(&demo, "tools/rustc", TOOL);
+    add_tool(&demo, "tools/rustdoc", TOOL);
     let stages = [
         ("rustc*--crate-name?dep*metadata*", 2),
         ("rustdoc*--crate-name?demo*", 15),
@@ -67,8 +71,37 @@ fn an_interrupt_leaves_no_child_no_lock_and_nothing_that_misleads_the_next_run()
         );
         demo.write("src/lib.rs", wrapper("dep::Base"));
         demo.write("model.json", "old");
-        interrupt(&demo, stage, signal);
+        interrupt(&demo, demo.command(&["model", "-o", "model.json"]), stage, signal);
         assert_eq!(demo.read("model.json"), "old");
         assert_eq!(demo.model(&[]).promoted("Wrap", true), [method.as_str()].into());
     }
+}
+
+#[test]
+fn an_interrupt_while_a_base_commit_is_unpacked_or_built_leaves_nothing_either() {
+    let cache = tempfile::tempdir().unwrap();
+    let demo = package(&[("src/lib.rs", "pub fn old() {}"), ("build.rs", "fn main() {}")]);
+    commit(&demo);
+    demo.write("src/lib.rs", "pub fn new() {}");
+    // These stand first on the path, so they take themselves off it.
+    let script = TOOL
+        .replace("\nexec ", "\nPATH=${PATH#*:}\nexec ")
+        .replace("$tool $*", "$tool $PWD $*");
+    add_tool(&demo, "tools/git", &script);
+    add_tool(&demo, "tools/rustc", &script);
+    let path = format!("{}/tools:{}", demo.folder.display(), std::env::var("PATH").unwrap());
+    let diff = || {
+        let mut command = demo.command(&["diff", "--base-rev", "HEAD", "--format", "json"]);
+        command.env("APIGRAPH_CACHE", cache.path()).env("PATH", &path);
+        command.env("RUSTC", demo.folder.join("tools/rustc"));
+        command
+    };
+    interrupt(&demo, diff(), "git*ls-files*", 2);
+    interrupt(&demo, diff(), "rustc*revisions*build_script_build*", 15);
+    let printed = String::from_utf8(diff().output().unwrap().stdout).unwrap();
+    let differences: Vec<_> = printed
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    assert_eq!(brief(&differences).len(), 2, "{printed}");
 }

@@ -27,6 +27,16 @@ pub enum Certainty {
     Incidental,
 }
 
+impl Certainty {
+    fn unless_hidden(is_hidden: bool) -> Certainty {
+        if is_hidden {
+            Certainty::Incidental
+        } else {
+            Certainty::Promised
+        }
+    }
+}
+
 struct Collector<'a, 'm> {
     model: &'m Model,
     definitions: &'a Definitions<'m>,
@@ -54,11 +64,7 @@ pub fn all_impls<'m>(model: &'m Model, definitions: &Definitions<'m>) -> Vec<Lis
             if let Some(declaration) = collector.parse_once(&implementor.signature) {
                 collector.impls.push(ListedImpl {
                     declaration,
-                    standing: if implementor.hidden {
-                        Certainty::Incidental
-                    } else {
-                        Certainty::Promised
-                    },
+                    standing: Certainty::unless_hidden(implementor.hidden),
                     is_auto: false,
                     cfg: implementor.cfg.as_deref(),
                     span: implementor.span.as_ref(),
@@ -103,11 +109,7 @@ impl<'m> Collector<'_, 'm> {
         declaration.body = Some(associated_types(&entry.associated));
         self.impls.push(ListedImpl {
             declaration,
-            standing: if entry.hidden {
-                Certainty::Incidental
-            } else {
-                Certainty::Promised
-            },
+            standing: Certainty::unless_hidden(entry.hidden),
             is_auto,
             cfg: entry.cfg.as_deref().or(ty.cfg.as_deref()),
             span: ty.span.as_ref(),

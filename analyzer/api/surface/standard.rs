@@ -7,7 +7,7 @@ const CRATES: [&str; 4] = ["core", "alloc", "std", "proc_macro"];
 const AUTO_TRAITS: [&str; 5] = ["Send", "Sync", "Unpin", "UnwindSafe", "RefUnwindSafe"];
 
 /// The traits with methods that need no import in the 2021 edition.
-const PRELUDE_TRAITS: [&str; 19] = [
+const PRELUDE_TRAITS: [&str; 20] = [
     "AsMut",
     "AsRef",
     "Clone",
@@ -27,6 +27,7 @@ const PRELUDE_TRAITS: [&str; 19] = [
     "ToOwned",
     "ToString",
     "TryFrom",
+    "TryInto",
 ];
 
 const PRELUDE_TYPES: [&str; 5] = [

@@ -26,8 +26,10 @@ mod unused_allowed_type;
 pub use external_type::want_external_names;
 
 use super::rule::Rule;
+use super::settings::Settings;
 use super::settings::no_such_rule;
 use crate::error::Result;
+use crate::passes::Purpose;
 
 /// In the order of the manual.
 pub static RULES: &[&Rule] = &[
@@ -63,4 +65,12 @@ pub fn rule_names() -> Vec<&'static str> {
 pub fn rule(name: &str) -> Result<&'static Rule> {
     let found = RULES.iter().find(|rule| rule.name == name);
     found.copied().ok_or_else(|| no_such_rule(name, &rule_names()))
+}
+
+/// How much of an analysis the rules need. `unchecked` reports each gap of the model, so it takes all.
+pub fn purpose_of(settings: &Settings) -> Purpose {
+    match unchecked::RULE.severity(settings) {
+        Some(_) => Purpose::Everything,
+        None => Purpose::Rules,
+    }
 }

@@ -23,8 +23,8 @@ Each gap of the model, and each link whose status is unknown, becomes a finding.
 `impl dyn Trait` block, which rustdoc's JSON leaves out, a dependency that could not be documented, and a fragment on
 another crate's page.
 
-The summary line counts these places even when the rule is off. With `--deny unchecked`, a pass means that there are
-none."#,
+With `--deny unchecked`, a pass means that there are none. When the rule is off, the summary line still counts these
+places, but for the dependencies that only the model needs, which `check` then does not document."#,
     check: Some(check),
 };
 

@@ -55,13 +55,18 @@ impl Scratch {
     pub fn check(&self, json: &str) -> Option<(Analysis, Vec<Diagnostic>)> {
         let mut input = Input::from_rustdoc_json(self.write("input.json", json));
         input.source_root = Some(self.folder().to_owned());
-        let options = CheckOptions {
+        let mut options = CheckOptions {
             levels: RULES.iter().map(|rule| (rule.name.to_owned(), Level::Warn)).collect(),
             ..CheckOptions::default()
         };
         let mut analysis = None;
         let project = Project::open(&input).unwrap();
         let report = project.check_each(&options, |made| analysis = Some(made)).unwrap();
+
+        // Without this rule, `check` makes less than a whole analysis. The others must find the same.
+        options.levels.retain(|(rule, _)| rule != "unchecked");
+        let of_others = report.diagnostics.iter().filter(|found| found.rule != "unchecked");
+        assert!(of_others.eq(&project.check_keeping_going(&options).unwrap().diagnostics));
         Some((analysis?, report.diagnostics))
     }
 

@@ -17,6 +17,8 @@ mod split;
 mod std_items;
 mod std_moves;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod types;
 mod upgrade;
 

@@ -71,3 +71,30 @@ fn a_type_stays_while_any_user_of_its_alias_does() {
     assert!(survives(&facts, "Secret", "Shared"));
     assert!(survives(&facts, "Secret", "first"));
 }
+
+#[test]
+fn passing_over_impls_changes_no_arrival() {
+    let facts = facts_of(
+        "mod inner {
+            pub struct ByMethod; pub struct ByAlias; pub struct ByBound; pub struct ByHidden; pub struct Further;
+            pub type Alias = Option<ByAlias>;
+            impl Iterator for ByMethod { type Item = Further; fn next(&mut self) -> Option<Further> { None } }
+        }
+        pub struct Plain;
+        pub type Shown = inner::Alias;
+        pub trait Make<T> { fn make() -> T { loop {} } }
+        impl Clone for Plain { fn clone(&self) -> Plain { Plain } }
+        impl Plain { fn private(&self) -> inner::ByHidden { inner::ByHidden } }
+        impl Plain { pub fn open(&self) -> inner::ByMethod { inner::ByMethod } }
+        impl Make<Shown> for Plain {}
+        impl Make<u8> for Plain where inner::ByBound: Sized {}
+        #[doc(hidden)] impl Make<inner::ByHidden> for Plain {}",
+    );
+    let walk = |extent| walk_interface(&facts.graph, &facts.names.root, extent);
+    let (whole, quick) = (walk(Extent::Reachable), walk(Extent::Arrivals));
+    assert!(quick.graph.node_count() < whole.graph.node_count());
+    assert!(quick.arrival(item_named(&facts, "Further")).is_some());
+    for (id, item) in facts.graph.own_items() {
+        assert_eq!(quick.arrival(id), whole.arrival(id), "{}", item.name);
+    }
+}
