@@ -1,4 +1,4 @@
-//! A real signal, at each stage in which a child runs.
+//! A real signal, at each stage in which a child runs or a file is half written.
 #![cfg(unix)]
 
 use std::os::unix::fs::PermissionsExt;
@@ -25,6 +25,11 @@ fn add_tool(demo: &Package, name: &str, script: &str) {
     std::fs::set_permissions(demo.folder.join(name), PermissionsExt::from_mode(0o755)).unwrap();
 }
 
+fn send(signal: i32, process: u32) {
+    let kill = format!("kill -{signal} {process}");
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
 fn interrupt(demo: &Package, mut command: Command, stage: &str, signal: i32) {
     let pipe = demo.folder.join(format!("pipe-{signal}-{}", stage.len()));
     assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
@@ -33,8 +38,7 @@ fn interrupt(demo: &Package, mut command: Command, stage: &str, signal: i32) {
 
     // Opening returns once the stage is reached. The signal goes to apigraph alone, not to its group.
     let mut reader = std::fs::File::open(&pipe).unwrap();
-    let kill = format!("kill -{signal} {}", child.id());
-    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    send(signal, child.id());
     assert_eq!(child.wait().unwrap().signal(), Some(signal), "{stage}");
 
     let (ended, inbox) = std::sync::mpsc::channel();
@@ -104,4 +108,27 @@ fn an_interrupt_while_a_base_commit_is_unpacked_or_built_leaves_nothing_either()
         .map(|line| serde_json::from_str(line).unwrap())
         .collect();
     assert_eq!(brief(&differences).len(), 2, "{printed}");
+}
+
+#[test]
+fn an_interrupt_while_the_output_is_written_leaves_the_old_file_and_no_other() {
+    let source: String = (0..300).map(|number| format!("pub struct Type{number};")).collect();
+    let demo = package(&[("src/lib.rs", &source)]);
+    let file_count = || std::fs::read_dir(demo.folder.join("out")).unwrap().count();
+    // Nothing can hold the program at that stage, so a signal that comes too late is tried again.
+    let came_in_time = (0..20).any(|_| {
+        demo.write("out/model.json", "old");
+        let mut command = demo.command(&["model", "--quiet", "--pretty", "-o", "out/model.json"]);
+        let mut child = command.spawn().unwrap();
+        while file_count() == 1 && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        if child.try_wait().unwrap().is_none() {
+            send(2, child.id());
+        }
+        let status = child.wait().unwrap();
+        assert_eq!(file_count(), 1);
+        status.signal() == Some(2) && demo.read("out/model.json") == "old"
+    });
+    assert!(came_in_time);
 }

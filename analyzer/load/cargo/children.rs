@@ -44,7 +44,8 @@ pub enum Ending {
     WithCode,
 }
 
-/// From now on, an interrupt, a hang-up or a request to terminate ends the descendants too.
+/// From now on, an interrupt, a hang-up or a request to terminate ends the descendants too, and removes any
+/// file that is half written.
 #[cfg(unix)]
 pub fn end_on_signals(ending: Ending) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
@@ -52,6 +53,7 @@ pub fn end_on_signals(ending: Ending) -> io::Result<()> {
     std::thread::Builder::new().spawn(move || {
         if let Some(signal) = signals.forever().next() {
             end_all();
+            crate::text::output::abandon_drafts();
             if ending == Ending::BySignal {
                 let _ = signal_hook::low_level::emulate_default_handler(signal);
             }
