@@ -53,13 +53,15 @@ fn run(target: &str, formats: &[u32]) {
     });
 }
 
-/// None if the file is refused. Whatever plain serde accepts, the splitter must read the same.
+/// None if the file is refused. Whatever plain serde accepts, the splitter must read the same, or refuse it
+/// because only some of its items start as rustdoc writes them.
 fn parsed_items(json: &str) -> Option<Vec<rustdoc_types::Item>> {
     let items_of = |json: &str| Document::parse(json, String::new()).ok()?.parse_items().ok();
     let items = items_of(json);
     // The splitter looks for the index near the start of a file only.
     if let Some(by_serde) = items_of(&format!("{}{json}", " ".repeat(5000))) {
-        assert_eq!(items.as_ref(), Some(&by_serde));
+        let mixes_layouts = json.matches("\":{\"id\":").count() < json.matches("\"inner\"").count();
+        assert!(items.as_ref() == Some(&by_serde) || (items.is_none() && mixes_layouts));
     }
     items
 }

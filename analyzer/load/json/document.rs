@@ -191,6 +191,8 @@ fn parse_with_upgrade(json: &str, format: u32) -> serde_json::Result<rd::Item> {
     let mut parser = serde_json::Deserializer::from_str(json);
     parser.disable_recursion_limit();
     let item = serde_json::Value::deserialize(&mut parser)?;
+    // In a file that mixes layouts, an item that the splitter has missed stands behind this one.
+    parser.end()?;
     serde_json::from_value(upgrade::to_newest(item, format))
 }
 
@@ -261,6 +263,15 @@ mod tests {
             let padding = "x".repeat(split::BYTES_PER_SEARCH - to_next_item - shift);
             assert_both_ways_agree(&format!(r#"{before}"docs":"{padding}"{after}"#));
         }
+    }
+
+    #[test]
+    fn an_item_that_the_splitter_misses_is_an_error_and_not_lost() {
+        let text = real_file();
+        let (before, after) = text.split_at(text.find(r#""name":"Buffer""#).unwrap());
+        let mixed = format!("{before}{}", after.replacen(r#"":{"id":"#, r#"":{ "id":"#, 1));
+        let outcome = Document::parse(&mixed, String::new()).and_then(|document| document.parse_items());
+        assert!(outcome.unwrap_err().message().contains("trailing characters"));
     }
 
     #[test]

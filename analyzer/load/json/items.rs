@@ -39,15 +39,13 @@ impl ItemReader<'_> {
 
         let is_foreign_impl = self.then("inner")?.rest.starts_with("{\"impl\":") && crate_id != 0;
         let Some(krate) = crates.get(crate_id).filter(|_| !is_foreign_impl) else {
-            return Some(Item {
+            self.ignore()?;
+            return self.end_of_item(Item {
                 krate: crates.own,
                 ..Item::default()
             });
         };
         let mut item = self.definition(name.as_deref())?;
-        if self.rest != "}" {
-            return None;
-        }
         if !matches!(item.def, Def::Use { .. }) {
             item.name = name.unwrap_or_default();
         }
@@ -59,7 +57,11 @@ impl ItemReader<'_> {
         item.span = span;
         item.docs = docs;
         add_marks(&mut item, marks);
-        Some(item)
+        self.end_of_item(item)
+    }
+
+    fn end_of_item(&self, item: Item) -> Option<Item> {
+        if self.rest == "}" { Some(item) } else { None }
     }
 
     fn span(&mut self, files: &mut FileNames) -> Option<Span> {

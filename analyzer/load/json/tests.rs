@@ -115,8 +115,7 @@ fn an_item_that_is_cut_anywhere_is_given_up() {
     let text = recorded(57);
     let document = Document::parse(&text, String::new()).unwrap();
     with_reader(&document, |read| {
-        let own = document.index.iter().filter(|raw| raw.json.contains("\"crate_id\":0,"));
-        for raw in own.step_by(7) {
+        for raw in document.index.iter().step_by(7) {
             for (length, _) in raw.json.char_indices() {
                 assert!(read(&raw.json[..length]).is_none(), "{}", &raw.json[..length]);
             }
