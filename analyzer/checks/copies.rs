@@ -10,7 +10,7 @@ use super::docs::authors_of;
 use super::finding::{Finding, Stands};
 use crate::graph::{Answer, Cfg, Graph, ItemId};
 use crate::load::source::{folder_of, normalize};
-use crate::passes::docs::{Destination, DocLink, HeadingIds, LinkForm, Prose, Resolution, summary_end};
+use crate::passes::docs::{Destination, DocLink, HeadingIds, LinkForm, Resolution, summary_end};
 use crate::passes::names::Importable;
 use crate::query::{Lint, Showing, is_relative, page_file};
 
@@ -48,7 +48,14 @@ pub fn dead_copies(context: &Context<'_>, is_chosen: impl Fn(ItemId) -> bool) ->
                 prose
             }
         };
-        let copied = Copied { context, item, prose };
+        if prose.links.is_empty() {
+            continue;
+        }
+        let copied = Copied {
+            context,
+            item,
+            summary_end: summary_end(&prose.markdown),
+        };
         findings.extend(prose.links.iter().filter_map(|link| copied.finding(link, &pages)));
     }
     findings
@@ -62,7 +69,8 @@ fn is_relative_link(link: &DocLink) -> bool {
 struct Copied<'a, 'c> {
     context: &'a Context<'c>,
     item: ItemId,
-    prose: &'a Prose,
+    /// Where the part ends that lists show.
+    summary_end: usize,
 }
 
 impl Copied<'_, '_> {
@@ -72,7 +80,7 @@ impl Copied<'_, '_> {
         if !link.written.is_used || link.author != self.item {
             return None;
         }
-        let is_in_summary = link.written.whole.start < summary_end(&self.prose.markdown);
+        let is_in_summary = link.written.whole.start < self.summary_end;
         let pages = pages.iter().filter(|page| is_in_summary || !page.is_summary);
         let mut finding = if is_relative_link(link) {
             self.relative_link(link, pages.collect())?

@@ -96,10 +96,15 @@ impl Graph {
         ItemId(self.item_count() as u32 - 1)
     }
 
-    /// Adds items as all threads make them. A large crate has tens of megabytes of them, which are not moved again.
-    pub fn push_all(&mut self, items: impl IndexedParallelIterator<Item = Item>) {
+    /// Makes room for a crate, so that no table is moved or hashed again while it is read.
+    pub fn reserve(&mut self, item_count: usize, path_count: usize) {
         // With room to spare, a dependency's items can follow without all of these being moved.
-        self.items.reserve(items.len() * 2);
+        self.items.reserve(item_count * 2);
+        self.by_path.reserve(path_count);
+    }
+
+    /// Adds items as all threads make them.
+    pub fn push_all(&mut self, items: impl IndexedParallelIterator<Item = Item>) {
         self.items.par_extend(items);
     }
 
@@ -143,18 +148,17 @@ impl Graph {
 
     /// The item defined at this path, added as a stub if it is new.
     pub fn item_by_path(&mut self, krate: CrateId, path: &str, kind: ItemKind) -> ItemId {
-        if let Some(known) = self.find(krate, path, kind) {
-            return known;
+        let next = ItemId(self.item_count() as u32);
+        let id = *self.by_path.entry((krate, path.into(), kind)).or_insert(next);
+        if id == next {
+            self.push(Item {
+                krate,
+                kind,
+                name: path.rsplit(':').next().unwrap_or(path).into(),
+                path: path.into(),
+                ..Item::default()
+            });
         }
-        let name = path.rsplit(':').next().unwrap_or(path).into();
-        let id = self.push(Item {
-            krate,
-            kind,
-            name,
-            path: path.into(),
-            ..Item::default()
-        });
-        self.by_path.insert((krate, path.into(), kind), id);
         id
     }
 

@@ -29,7 +29,7 @@ pub use attrs::{Attrs, Inline, LintLevel, Stability};
 pub use build::Build;
 pub use cfg::Cfg;
 pub use id::{CrateId, ItemId, MAX_CHAIN, Name, Release};
-pub use id_map::{IdMap, IdSet};
+pub use id_map::{IdMap, IdSet, NeighbourHasher};
 pub use impl_index::ImplEntry;
 pub use item::{Def, Impl, Item, Origin, RawDocs, Shape, Span, Visibility};
 pub use krate::DynImpl;

@@ -88,7 +88,11 @@ impl<'a> Loader<'a> {
         input.timed("parse", || self.merge(&mut graph, &document, root))?;
 
         graph.build.target = document.target.as_ref().map(|target| target.triple.clone());
-        Ok((graph, document.format_version))
+        let format_version = document.format_version;
+        drop(document);
+        // Giving a large file's memory back takes a while, and the next steps leave a thread idle.
+        rayon::spawn(move || drop(json));
+        Ok((graph, format_version))
     }
 
     /// Whether any dependency could be had at all.

@@ -1,24 +1,27 @@
 //! A value for each key, computed once, by whichever thread asks first.
 
-use std::hash::Hash;
+use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, Hash};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 
-use crate::graph::ItemId;
+use crate::graph::{ItemId, NeighbourHasher};
 
 /// Each value has a cell of its own, so that the map is not locked while one is computed.
 type Cell<T> = Arc<OnceLock<Arc<T>>>;
 
-pub struct Memo<T, Key = ItemId>(Mutex<FxHashMap<Key, Cell<T>>>);
+pub type Memo<T> = MemoBy<ItemId, T, BuildHasherDefault<NeighbourHasher>>;
 
-impl<T, Key> Default for Memo<T, Key> {
+pub struct MemoBy<Key, T, Hashing = FxBuildHasher>(Mutex<HashMap<Key, Cell<T>, Hashing>>);
+
+impl<Key, T, Hashing: Default> Default for MemoBy<Key, T, Hashing> {
     fn default() -> Self {
-        Memo(Mutex::default())
+        MemoBy(Mutex::default())
     }
 }
 
-impl<T, Key: Eq + Hash> Memo<T, Key> {
+impl<Key: Eq + Hash, T, Hashing: BuildHasher> MemoBy<Key, T, Hashing> {
     pub fn get_or_compute(&self, key: Key, compute: impl FnOnce() -> T) -> Arc<T> {
         let mut cells = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let cell = cells.entry(key).or_default().clone();

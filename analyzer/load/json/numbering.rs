@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 use std::sync::{Mutex, PoisonError};
 
 use apigraph_schema::ItemKind;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use rustdoc_types as rd;
 
@@ -49,6 +50,7 @@ impl Numbering {
     /// Finds the graph's id for each id of the document, and adds a stub for each path that is new to the graph. The
     /// items without a path get the ids that follow, in the order of the index, and the caller must push them next.
     pub fn reserve(graph: &mut Graph, document: &Document<'_>, crates: Crates<'_>) -> Numbering {
+        graph.reserve(document.index.len(), document.paths.len());
         let mut described = number_by_path(graph, document, crates);
         let mut next_free = graph.item_count() as u32;
         for item in &document.index {
@@ -125,16 +127,18 @@ fn number_by_path(graph: &mut Graph, document: &Document<'_>, crates: Crates<'_>
     let mut own_ids_taken = IdSet::from_iter([root]);
     let mut moved = MovedInStd::default();
 
-    let mut summaries: Vec<(&u32, &PathSummary)> = document.paths.iter().collect();
-    summaries.sort_unstable_by_key(|&(&id, _)| id);
-    for (&rustdoc_id, summary) in summaries {
-        if rustdoc_id == document.root {
-            continue;
-        }
-        let (Some(krate), Some(kind)) = (crates.get(summary.crate_id), summary_kind(&summary.kind)) else {
-            continue;
-        };
-        let mut id = find_or_add(graph, &mut moved, krate, &summary.path, kind);
+    let mut summaries: Vec<(u32, &PathSummary)> = document.paths.iter().map(|(&id, summary)| (id, summary)).collect();
+    summaries.par_sort_unstable_by_key(|&(id, _)| id);
+    // The summaries lie scattered in memory, so all threads fetch what is needed of them.
+    let entries: Vec<(u32, CrateId, ItemKind, String)> = (summaries.into_par_iter())
+        .filter(|&(id, _)| id != document.root)
+        .filter_map(|(id, summary)| {
+            let kind = summary_kind(&summary.kind)?;
+            Some((id, crates.get(summary.crate_id)?, kind, summary.path.join("::")))
+        })
+        .collect();
+    for (rustdoc_id, krate, kind, path) in entries {
+        let mut id = find_or_add(graph, &mut moved, krate, &path, kind);
         // Two macros in one module can share a name, and then the second needs an id of its own.
         if krate == crates.own && kind != ItemKind::Primitive && !own_ids_taken.insert(id) {
             id = graph.push(graph[id].clone());
@@ -144,23 +148,19 @@ fn number_by_path(graph: &mut Graph, document: &Document<'_>, crates: Crates<'_>
     numbered
 }
 
-fn find_or_add(graph: &mut Graph, moved: &mut MovedInStd, krate: CrateId, path: &[Name], kind: ItemKind) -> ItemId {
+fn find_or_add(graph: &mut Graph, moved: &mut MovedInStd, krate: CrateId, path: &str, kind: ItemKind) -> ItemId {
     if kind == ItemKind::Primitive
-        && let Some(primitive) = path.last().and_then(|name| Primitive::named(name))
+        && let Some(primitive) = path.rsplit(':').next().and_then(Primitive::named)
     {
         return primitive.item();
     }
-    let path = path.join("::");
     if !krate.is_std() {
-        return graph.item_by_path(krate, &path, kind);
+        return graph.item_by_path(krate, path, kind);
     }
-    if let Some(known) = graph
-        .find(krate, &path, kind)
-        .or_else(|| moved.find(graph, &path, kind))
-    {
+    if let Some(known) = graph.find(krate, path, kind).or_else(|| moved.find(graph, path, kind)) {
         return known;
     }
-    let stub = graph.item_by_path(krate, &path, kind);
+    let stub = graph.item_by_path(krate, path, kind);
     alias_to_twin(graph, stub);
     stub
 }

@@ -8,7 +8,7 @@ use pulldown_cmark::LinkType;
 use super::link_syntax::{Destination, ItemPath, classify};
 use super::scopes::LinkScopes;
 use crate::graph::{Graph, ImplEntry, ItemId, Name, Primitive, Ty};
-use crate::passes::memo::Memo;
+use crate::passes::memo::MemoBy;
 use crate::passes::names::{Namespace, Resolver, has_constructor};
 use crate::passes::traits::Solver;
 use crate::text::nearest::Dictionary;
@@ -33,9 +33,9 @@ pub struct Lookup<'a> {
     pub resolver: &'a Resolver<'a>,
     scopes: LinkScopes,
     /// The members of a type that have one name. A crate may link to the same a thousand times.
-    namesakes: Memo<Vec<(ItemId, Precedence)>, (ItemId, Name, Namespace)>,
+    namesakes: MemoBy<(ItemId, Name, Namespace), Vec<(ItemId, Precedence)>>,
     /// By the modules, or the type, whose names they have.
-    dictionaries: Memo<Dictionary<Name>, Vec<ItemId>>,
+    dictionaries: MemoBy<Vec<ItemId>, Dictionary<Name>>,
 }
 
 impl<'a> Lookup<'a> {
@@ -43,8 +43,8 @@ impl<'a> Lookup<'a> {
         Lookup {
             resolver,
             scopes: LinkScopes::new(resolver.graph),
-            namesakes: Memo::default(),
-            dictionaries: Memo::default(),
+            namesakes: MemoBy::default(),
+            dictionaries: MemoBy::default(),
         }
     }
 

@@ -11,7 +11,7 @@ use super::private_imports::{PrivateImports, WrittenImport};
 use super::scope::Scopes;
 use crate::graph::{CrateId, Graph, ItemId, Missing, Name, Primitive};
 use crate::load::source::Sources;
-use crate::passes::memo::Memo;
+use crate::passes::memo::{Memo, MemoBy};
 
 /// How many imports one search may pass through in all, and how many inside one another.
 const MAX_STEPS: usize = 4096;
@@ -25,7 +25,7 @@ pub struct Resolver<'a> {
     pub missing: Missing,
     private_imports: Memo<PrivateImports>,
     /// By the module that has the glob, and the glob's path.
-    glob_sources: Memo<Option<ItemId>, (ItemId, Vec<Name>)>,
+    glob_sources: MemoBy<(ItemId, Vec<Name>), Option<ItemId>>,
     macro_imports: OnceLock<MacroImports>,
 }
 
@@ -37,7 +37,7 @@ impl<'a> Resolver<'a> {
             sources,
             missing: Missing::default(),
             private_imports: Memo::default(),
-            glob_sources: Memo::default(),
+            glob_sources: MemoBy::default(),
             macro_imports: OnceLock::new(),
         }
     }
