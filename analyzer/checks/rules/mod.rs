@@ -26,8 +26,7 @@ mod unused_allowed_type;
 pub use external_type::want_external_names;
 
 use super::rule::Rule;
-use super::settings::Settings;
-use super::settings::no_such_rule;
+use super::settings::{Settings, no_such_rule};
 use crate::error::Result;
 use crate::passes::Purpose;
 

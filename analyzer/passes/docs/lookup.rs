@@ -239,11 +239,8 @@ impl<'a> Lookup<'a> {
 fn members_named(graph: &Graph, owner: ItemId, name: &str, namespace: Namespace) -> Vec<(ItemId, Precedence)> {
     let is_named =
         |&(id, _): &(ItemId, Precedence)| graph[id].name == name && Namespace::of(graph[id].kind) == namespace;
-    let mut named: Vec<_> = own_and_inherent_members(graph, owner)
-        .iter()
-        .copied()
-        .filter(is_named)
-        .collect();
+    let mut named = own_and_inherent_members(graph, owner);
+    named.retain(is_named);
     // A type of std has hundreds of trait impls, which are unpacked only if one of them could win.
     if named.iter().all(|&(_, precedence)| precedence > Precedence::Trait) {
         named.extend(trait_members(graph, owner).into_iter().filter(is_named));

@@ -199,7 +199,10 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> TreeBuilder<'a, I> {
         let mut content = Vec::new();
         while let Some((event, range)) = self.events.next_if(|(event, _)| is_inline(event)) {
             let inline = match event {
-                Event::Start(_) if depth >= MAX_NESTING => Inline::Text { text: self.flat_text() },
+                Event::Start(_) if depth >= MAX_NESTING => {
+                    push_text(&mut content, &self.flat_text());
+                    continue;
+                }
                 Event::Start(Tag::Emphasis) => Inline::Emphasis {
                     content: self.inlines_to_end(depth + 1),
                 },
@@ -242,10 +245,7 @@ impl<'a, 'e, I: Iterator<Item = (Event<'e>, Range<usize>)>> TreeBuilder<'a, I> {
                     continue;
                 }
             };
-            match inline {
-                Inline::Text { text } => push_text(&mut content, &text),
-                inline => content.push(inline),
-            }
+            content.push(inline);
         }
         content.shrink_to_fit();
         content

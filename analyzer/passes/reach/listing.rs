@@ -153,13 +153,8 @@ impl Lister<'_> {
             trait_.is_some_and(|trait_| traits.contains(&trait_) || is_for_undescribed_type(graph, id))
         };
         for krate in &graph.crates {
-            for id in krate
-                .items
-                .par_iter()
-                .copied()
-                .filter(may_matter)
-                .collect::<Vec<ItemId>>()
-            {
+            let impls: Vec<ItemId> = krate.items.par_iter().copied().filter(may_matter).collect();
+            for id in impls {
                 self.note_impl(id, &traits);
             }
         }
